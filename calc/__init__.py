@@ -1,0 +1,1 @@
+"""The regulations as pure functions: no files, clock, templates or printing."""

@@ -1,0 +1,63 @@
+"""Exact arithmetic, and the few places where a figure is rounded."""
+
+import math
+from contextlib import AbstractContextManager
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
+from fractions import Fraction
+from typing import NamedTuple
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+KWH_PER_MWH = 1000
+
+_WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
+_KEPT_PLACES = 24
+_SETTLED_PLACES = 18
+
+
+def exactly() -> AbstractContextManager[Context]:
+    """Enough digits that no sum or product of inputs is ever rounded."""
+    return localcontext(_WIDE)
+
+
+def rounded(value: Decimal | Fraction | int, places: int) -> Decimal:
+    """Half away from zero, and never a negative zero."""
+    if isinstance(value, Fraction):
+        units = math.floor(abs(value) * 10**places + Fraction(1, 2))
+        return Decimal(units if value > 0 else -units).scaleb(-places, _WIDE)
+    return _WIDE.plus(_WIDE.quantize(Decimal(value), ONE.scaleb(-places)))
+
+
+def centavos(amount_php: Decimal | Fraction) -> Decimal:
+    return rounded(amount_php, 2)
+
+
+def billed_rate(rate: Decimal | Fraction) -> Decimal:
+    return rounded(rate, 4)
+
+
+def kept(quantity_mwh: Decimal) -> Decimal:
+    """The result of a division, held to far more places than `settled` looks at."""
+    return rounded(quantity_mwh, _KEPT_PLACES).normalize(_WIDE) + ZERO
+
+
+def settled(quantity_mwh: Decimal) -> Decimal:
+    """Drops what divisions left over, so that three thirds are one."""
+    return rounded(quantity_mwh, _SETTLED_PLACES)
+
+
+def cut(quantity_mwh: Decimal, places: int) -> Decimal:
+    """Cut, not rounded, as the REC Validation Guide shows a carry-over."""
+    return _WIDE.plus(settled(quantity_mwh).quantize(ONE.scaleb(-places), ROUND_DOWN, _WIDE))
+
+
+class Floored(NamedTuple):
+    recs: int
+    carry_out_mwh: Decimal
+
+
+def floor_with_carry(total_mwh: Decimal) -> Floored:
+    """REM Rules 3.1.4.7(c)-(d): whole MWh become RECs, and the fraction waits for the next period."""
+    recs = math.floor(settled(total_mwh))  # below zero too: -0.3 is -1 REC and carries 0.7
+    fraction_mwh = total_mwh - recs  # carried unsettled: settling it each month would add up to an error
+    return Floored(recs, fraction_mwh if settled(fraction_mwh) else ZERO)

@@ -1,0 +1,25 @@
+"""One thing that is due. Each part lists its own, and the calendar shows them together."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+Standing = Literal["done", "late", "overdue", "due", "passed"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deadline:
+    due_on: date
+    who: str
+    what: str
+    clause: str
+    done_on: date | None = None
+    tracked: bool = True  # false for a right to object, and for a duty that no input shows to be done
+    blocks_closing: bool = False  # an issuance: the books should not be closed past it while it is absent
+
+    def standing(self, as_of: date) -> Standing:
+        if self.done_on:
+            return "late" if self.done_on > self.due_on else "done"
+        if self.due_on >= as_of:
+            return "due"
+        return "overdue" if self.tracked else "passed"

@@ -1,0 +1,91 @@
+"""Dated rows: all that a calculation leaves behind. Tables, documents and restatements are queries over them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, TypeVar
+
+from calc.days import WorkingDays
+from calc.problems import Problems
+from calc.records import record
+from calc.roster import Roster
+
+
+@record
+class Row:
+    """Rows are stored in audit bundles under their class's name, so a field added later needs a default."""
+
+    on: date
+
+
+R = TypeVar("R", bound=Row)
+
+Recall = Callable[[type[R], date], Sequence[R]]
+"""Gives the closed rows of one kind, oldest first. It may leave out those dated before the given day."""
+
+
+@dataclass
+class _Index:
+    rows: dict[tuple[Any, ...], list[Any]] = field(default_factory=lambda: defaultdict(list))
+    seen: int = 0
+
+    def lookup(self, source: Sequence[Row], equal: dict[str, Any]) -> list[Any]:
+        for position in range(self.seen, len(source)):
+            row = source[position]
+            self.rows[tuple(getattr(row, name) for name in equal)].append(row)
+        self.seen = len(source)
+        return self.rows.get(tuple(equal.values()), [])
+
+
+class Ledger:
+    """The open rows, with a way back to the closed ones that costs nothing until it is used."""
+
+    def __init__(self, recall: Recall[Any] = lambda kind, since: ()) -> None:
+        self._recall = recall
+        self._open: dict[type[Row], list[Any]] = defaultdict(list)
+        self._closed: dict[type[Row], tuple[date, Sequence[Any]]] = {}
+        self._indexes: dict[tuple[object, ...], _Index] = defaultdict(_Index)
+        self._used: set[int] = set()
+
+    def add(self, row: R) -> R:
+        self._open[type(row)].append(row)
+        return row
+
+    def open(self, kind: type[R]) -> Sequence[R]:
+        """The rows of this calculation, in the order in which they were added."""
+        return self._open.get(kind, ())
+
+    def kinds(self) -> list[type[Row]]:
+        return sorted({*self._open, *self._closed}, key=lambda kind: kind.__name__)
+
+    def find(self, kind: type[R], since: date = date.min, /, **equal: Any) -> list[R]:
+        """Closed and open rows dated from `since`, oldest first. A late `since` spares reading old bundles."""
+        if kind not in self._closed or since < self._closed[kind][0]:
+            self._closed[kind] = (since, self._recall(kind, since))
+        reach, closed = self._closed[kind]
+        found = [row for row in self._indexes[kind, reach, *equal].lookup(closed, equal) if row.on >= since]
+        self._used.update(map(id, found))
+        return found + [row for row in self._indexes[kind, *equal].lookup(self.open(kind), equal) if row.on >= since]
+
+    def recalled(self, kind: type[R]) -> list[R]:
+        """The closed rows that `find` has given out: what a bundle must hold to be recomputed alone.
+
+        This needs a `Recall` that gives the same objects each time.
+        """
+        return [row for row in self._closed.get(kind, (None, ()))[1] if id(row) in self._used]
+
+
+@dataclass(frozen=True)
+class Run:
+    """One pass over the days after `after` (the latest closing, if any), up to and including `through`."""
+
+    after: date | None
+    through: date
+    roster: Roster
+    working_days: WorkingDays
+    ledger: Ledger
+    problems: Problems
+
+    def covers(self, day: date) -> bool:
+        return (self.after is None or day > self.after) and day <= self.through

@@ -1,0 +1,147 @@
+"""Interval data, a million rows a month. It arrives as columns and is reduced at once, never as one object a row."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+from calc.periods import Period
+from calc.problems import Problems, Source
+from calc.records import Record
+from calc.roster import Roster
+
+HOUR = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Rows as columns, by field name. Every field has a column; one left out is filled with its default."""
+
+    columns: Mapping[str, Sequence[Any]]
+    files: Sequence[str]
+    lines: Sequence[int]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def at(self, row: int) -> Source:
+        return Source.of(self.files[row], self.lines[row])
+
+    def span(self, rows: Sequence[int]) -> Source:
+        """The run of lines that these rows, in file order, take up in the first one's file."""
+        file = self.files[rows[0]]
+        last = next(row for row in reversed(rows) if self.files[row] == file)
+        return Source.of(file, self.lines[rows[0]], self.lines[last])
+
+    def groups(self, *fields: str) -> dict[tuple[Any, ...], Sequence[int]]:
+        """Row numbers by their values in these fields."""
+        columns = [self.columns[name] for name in fields]
+        if len(self) and all(column.count(column[0]) == len(column) for column in columns):
+            return {tuple(column[0] for column in columns): range(len(self))}
+        rows: dict[tuple[Any, ...], list[int]] = {}
+        for row, key in enumerate(zip(*columns, strict=True)):
+            rows.setdefault(key, []).append(row)
+        return dict(rows)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a reduction may know: `keys` are the fields declared before it in its record, `period` among them."""
+
+    at: Source
+    keys: Mapping[str, Any]
+    roster: Roster
+    problems: Problems
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """Marks a field that is written as a list of `row`, and held as what `by` makes of those rows."""
+
+    row: type[Record]
+    by: Callable[[Series, Scope], object]
+
+
+@cache
+def hour_ending(stamp: datetime) -> datetime:
+    """The end of the hour that an interval falls in: 00:05 to 01:00 are all the hour ending 01:00."""
+    on_the_hour = stamp.replace(minute=0, second=0, microsecond=0)
+    return stamp if stamp == on_the_hour else on_the_hour + HOUR
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How the time stamps of one meter, resource or contract cover a period."""
+
+    at: Source
+    minutes: int  # the length of an interval
+    counted: int
+    missing: int
+    first_missing: datetime | None
+    outside: int
+    repeated: tuple[tuple[datetime, Source], ...]
+
+
+def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence[int], Coverage]:
+    """The rows that count (inside the period, and the first of each time stamp), and what is amiss with the rest."""
+    times = series.columns["time"]
+    opens_at, closes_at = period.opens_at, period.closes_at
+    stamps = times if len(rows) == len(times) else [times[row] for row in rows]
+    ordered = sorted(stamps)
+    counted, outside, repeated = rows, 0, []
+    if not (opens_at < ordered[0] and ordered[-1] <= closes_at and len(set(ordered)) == len(ordered)):
+        first_row: dict[datetime, int] = {}
+        for row, stamp in zip(rows, stamps, strict=True):
+            if not opens_at < stamp <= closes_at:
+                outside += 1
+            elif first_row.setdefault(stamp, row) != row:
+                repeated.append((stamp, series.at(row)))
+        counted, ordered = list(first_row.values()), sorted(first_row)
+    minutes, missing = _gaps(tuple(ordered), period)
+    first_missing = missing[0] if missing else None
+    return counted, Coverage(
+        series.span(rows), minutes, len(counted), len(missing), first_missing, outside, tuple(repeated)
+    )
+
+
+def _gaps(ordered: tuple[datetime, ...], period: Period) -> tuple[int, list[datetime]]:
+    for minutes in (5, 15, 60):
+        if ordered == _grid(period, minutes):
+            return minutes, []
+    steps = Counter(later - earlier for earlier, later in pairwise(ordered))
+    usual = min(steps, key=lambda step: (-steps[step], step), default=HOUR)
+    minutes = max(1, min(usual, HOUR) // timedelta(minutes=1))
+    present = set(ordered)
+    return minutes, [stamp for stamp in _grid(period, minutes) if stamp not in present]
+
+
+@cache
+def _grid(period: Period, minutes: int) -> tuple[datetime, ...]:
+    step, opens_at = timedelta(minutes=minutes), period.opens_at
+    return tuple(opens_at + step * count for count in range(1, (period.closes_at - opens_at) // step + 1))
+
+
+def report_coverage(coverage: Coverage, subject: str, period: Period, problems: Problems) -> None:
+    """Missing is not zero, and nothing is counted twice."""
+    for stamp, at in coverage.repeated:
+        problems.error(at, f"{subject} has the interval ending {stamp:%Y-%m-%d %H:%M} twice", "remove one of the rows")
+    span = f"{period} ({period.first_day} to {period.last_day})"
+    if not coverage.counted:
+        problems.error(coverage.at, f"no row of {subject} falls in {span}", "check the file and its period folder")
+        return
+    if coverage.outside:
+        problems.notice(
+            coverage.at,
+            f"left out {coverage.outside:,} of the rows of {subject}: they fall outside {span}",
+            "a time stamp marks the end of its interval",
+        )
+    if coverage.first_missing:
+        problems.notice(
+            coverage.at,
+            f"{subject} is missing {coverage.missing:,} of its {coverage.minutes}-minute intervals in {period}, "
+            f"the first ending {coverage.first_missing:%Y-%m-%d %H:%M}",
+            "add them if the export was cut short",
+        )

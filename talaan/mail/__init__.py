@@ -1,0 +1,1 @@
+"""Sending closed documents: encrypted, once, with a record."""

@@ -1,0 +1,1 @@
+"""Results to the site, documents and tables under `out/`."""

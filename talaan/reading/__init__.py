@@ -1,0 +1,1 @@
+"""YAML, CSV and XLSX to records that remember their file and line."""
