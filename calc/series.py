@@ -109,17 +109,17 @@ def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence
 
 def _gaps(ordered: tuple[datetime, ...], period: Period) -> tuple[int, list[datetime]]:
     for minutes in (5, 15, 60):
-        if ordered == _grid(period, minutes):
+        if ordered == grid(period, minutes):
             return minutes, []
     steps = Counter(later - earlier for earlier, later in pairwise(ordered))
     usual = min(steps, key=lambda step: (-steps[step], step), default=HOUR)
     minutes = max(1, min(usual, HOUR) // timedelta(minutes=1))
     present = set(ordered)
-    return minutes, [stamp for stamp in _grid(period, minutes) if stamp not in present]
+    return minutes, [stamp for stamp in grid(period, minutes) if stamp not in present]
 
 
 @cache
-def _grid(period: Period, minutes: int) -> tuple[datetime, ...]:
+def grid(period: Period, minutes: int) -> tuple[datetime, ...]:
     step, opens_at = timedelta(minutes=minutes), period.opens_at
     return tuple(opens_at + step * count for count in range(1, (period.closes_at - opens_at) // step + 1))
 

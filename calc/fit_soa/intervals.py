@@ -1,0 +1,86 @@
+"""One plant's interval data, in time order, and its sums by hour and by day."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from itertools import pairwise
+
+from calc.amounts import ZERO
+from calc.fit_soa.picking import Naming, pick
+from calc.periods import Period
+from calc.series import Coverage, Scope, Series, cover, grid, report_coverage
+
+MINUTES_A_DAY = 24 * 60
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Columns of equal length. `ends` are the ends of the intervals, earliest first."""
+
+    ends: Sequence[datetime]
+    columns: tuple[Sequence[Decimal], ...]
+
+    def spans(self, period: Period, minutes: int) -> list[tuple[datetime, slice]]:
+        """The end of each hour or day that has rows, and where they are."""
+        marks = grid(period, minutes)
+        stops = pairwise([0, *(bisect_right(self.ends, mark) for mark in marks)])
+        return [(mark, slice(start, stop)) for mark, (start, stop) in zip(marks, stops, strict=True) if stop > start]
+
+    def hourly(self, period: Period) -> "Intervals":
+        spans = self.spans(period, 60)
+        sums = tuple([sum(column[rows], ZERO) for _, rows in spans] for column in self.columns)
+        return Intervals([end for end, _ in spans], sums)
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One meter or one settlement resource."""
+
+    name: str
+    coverage: Coverage
+    intervals: Intervals
+
+
+@dataclass(frozen=True)
+class Export:
+    """The plant's own rows of a meter record or of the settlement data."""
+
+    naming: Naming
+    channels: tuple[Channel, ...]
+    absent: tuple[str, ...]
+    shared_files: tuple[str, ...]
+
+
+def read_export(series: Series, scope: Scope, naming: Naming, *fields: str) -> Export:
+    if not len(series):
+        scope.problems.error(scope.at, f"{naming.whole} has no rows", "give the rows, or leave this key out")
+        return Export(naming, (), (), ())
+    picked = pick(series, naming, scope)
+    channels = []
+    for name, rows in picked.rows.items():
+        counted, coverage = cover(series, rows, scope.keys["period"])
+        order = sorted(counted, key=series.columns["time"].__getitem__)
+        as_given = order == list(range(len(series)))
+        ends, *columns = (
+            column if as_given else [column[row] for row in order]
+            for column in (series.columns[field] for field in ("time", *fields))
+        )
+        channels.append(Channel(name, coverage, Intervals(ends, tuple(columns))))
+    return Export(naming, tuple(channels), picked.absent, picked.shared_files)
+
+
+def subject(naming: Naming, name: str) -> str:
+    return f"{naming.noun} {name}" if name else naming.whole
+
+
+def report_export(export: Export, scope: Scope) -> None:
+    for channel in export.channels:
+        report_coverage(channel.coverage, subject(export.naming, channel.name), scope.keys["period"], scope.problems)
+    for name in export.absent:
+        scope.problems.notice(
+            scope.at,
+            f"{subject(export.naming, name)} has no rows",
+            f"add them, or take it out of `{export.naming.listed_under}` in facilities.yaml",
+        )

@@ -1,0 +1,55 @@
+"""The Record of Meter Reading (item 1)."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated
+
+from calc.amounts import ZERO, exactly
+from calc.fit_soa.intervals import Export, read_export, report_export
+from calc.fit_soa.picking import METERS
+from calc.records import NOT_NEGATIVE, Headed, Kwh, Record, record
+from calc.series import Coverage, Scope, Series
+
+
+@record
+class MeterRow(Record):
+    """One interval of the meter service provider's Record of Meter Reading."""
+
+    seil: Annotated[str, "The meter's SEIL number.", Headed("meter", "meter_id", "seil_no", "sein")] = ""
+    time: Annotated[
+        datetime, "The end of the interval. With `bdate`, the time of day alone.", Headed("time_interval", "timestamp")
+    ]
+    kwh_del: Annotated[Kwh, "The energy delivered, gross.", NOT_NEGATIVE, Headed("kwh_delivered")]
+
+
+@dataclass(frozen=True)
+class Meter:
+    seil: str
+    coverage: Coverage
+    delivered_kwh: Decimal
+
+
+@dataclass(frozen=True)
+class MeterRecord:
+    meters: tuple[Meter, ...]
+    shared_files: tuple[str, ...]
+    export: Export | None = None
+
+
+def sum_meters(series: Series, scope: Scope) -> MeterRecord:
+    """For a build: what is amiss is reported, and only the totals are kept."""
+    export = read_export(series, scope, METERS, "kwh_del")
+    report_export(export, scope)
+    return MeterRecord(_meters(export), export.shared_files)
+
+
+def keep_meters(series: Series, scope: Scope) -> MeterRecord:
+    """For a review or a workbook: the intervals are kept, and what is amiss is left for the caller to judge."""
+    export = read_export(series, scope, METERS, "kwh_del")
+    return MeterRecord(_meters(export), export.shared_files, export)
+
+
+def _meters(export: Export) -> tuple[Meter, ...]:
+    with exactly():
+        return tuple(Meter(each.name, each.coverage, sum(each.intervals.columns[0], ZERO)) for each in export.channels)
