@@ -1,0 +1,188 @@
+"""A utility's monthly file, and its row in opening.yaml."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from calc.amounts import ZERO
+from calc.du.accounts import AccountRow
+from calc.du.figures import ONE_AN_ACCOUNT, Figures
+from calc.du.sections import Losses
+from calc.periods import Month
+from calc.records import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Fault,
+    FromPath,
+    IssuedFile,
+    Kwh,
+    MemberId,
+    Pesos,
+    Record,
+    Unique,
+    record,
+)
+
+
+@record
+class ApprovedAdjustment(AccountRow):
+    """An adjustment that the Commission approved. Repeat it in each month for which it runs."""
+
+    rate: Annotated[Decimal, "In pesos a kWh or kW. A refund is negative."]
+    prior_period: Annotated[bool, "Whether it settles a confirmed balance. If so, it is no revenue of this period."]
+    reference: Annotated[str | None, "The case or order that approved it."] = None
+
+
+@record
+class OrderedRate(AccountRow):
+    """A rate that the Commission set in place of the formula's."""
+
+    rate: Annotated[Decimal, "In pesos a kWh or kW."]
+
+
+@record
+class Balance(AccountRow):
+    """An over- or under-recovery."""
+
+    amount: Annotated[Pesos, "Positive if the utility is to collect it, negative if it is to refund it."]
+
+
+@record
+class BalanceAdjustment(Balance):
+    """An entry made straight to a running balance."""
+
+    reason: Annotated[str, "Why, for the report."]
+
+
+@record
+class Fund(Record):
+    """The restricted fund (Art. 5 §2)."""
+
+    balance: Annotated[Pesos | None, "What the account held at the month's end.", NOT_NEGATIVE] = None
+    interest: Annotated[Pesos, "The interest earned this month, net of tax.", NOT_NEGATIVE] = ZERO
+    deposited_on: Annotated[date | None, "When the deposit that this month calls for was made."] = None
+
+
+@record
+class Restatement(Figures):
+    """New figures for an earlier month. Each section given replaces that section whole; `billed` goes row by row."""
+
+    month: Annotated[Month, "The month restated."]
+    reason: Annotated[str, "Why, for the report."]
+
+
+@record
+class UtilityMonth(Figures, IssuedFile):
+    """One calendar month of a utility's costs and sales. It gives this month's recovery and next month's rates."""
+
+    month: Annotated[Month, "The month of the costs and sales.", FromPath("folder")]
+    utility: Annotated[MemberId, "The utility.", FromPath("name")]
+    approved_adjustments: Annotated[
+        tuple[ApprovedAdjustment, ...],
+        "Added to next month's rates.",
+        Unique("component", "class_", "rate", "prior_period", "reference"),
+    ] = ()
+    ordered_rates: Annotated[tuple[OrderedRate, ...], "Next month's base rates, where ordered.", ONE_AN_ACCOUNT] = ()
+    confirmed_balances: Annotated[
+        tuple[Balance, ...],
+        "What is left of balances that the Commission confirmed (the e-terms), at the start of this month. Each "
+        "replaces the earlier figure, and then runs down as `prior_period` adjustments are billed.",
+        ONE_AN_ACCOUNT,
+    ] = ()
+    balance_adjustments: Annotated[
+        tuple[BalanceAdjustment, ...],
+        "Entries made straight to the running balances: to move a closed class's balance to another, to take out "
+        "what the Commission has confirmed, or to correct a month from before the opening balances.",
+        Unique("component", "class_", "reason"),
+    ] = ()
+    fund: Annotated[Fund | None, "The restricted fund."] = None
+    reports_overdue: Annotated[bool, "Whether a monthly report is overdue, which bars collection."] = False
+    correction_directed: Annotated[bool, "Whether the Commission directs Formula 15 whatever the band."] = False
+    correction_months: Annotated[int | None, "An m for Formula 15 that the Commission set.", POSITIVE] = None
+    restated: Annotated[
+        tuple[Restatement, ...], "Earlier months' new figures. The difference is booked this month.", Unique("month")
+    ] = ()
+    triennial_schedule: Annotated[bool, "Whether to make the triennial schedule now. December always has one."] = False
+
+    def faults(self) -> Iterator[Fault]:
+        yield from self.misfits()
+        yield from self.misnamed((*self.approved_adjustments, *self.ordered_rates))
+        accounts = [*self.accounts(), *(row.account for row in self.ordered_rates)]
+        if not accounts:
+            yield Fault("no rate can be computed from this file", "give at least `generation` and `energy`")
+        for row in self.approved_adjustments:
+            if all(account.component != row.component for account in accounts):
+                yield Fault(f"there is no {row.account.name} rate to adjust", "add the sections for it", at=row.at)
+        for earlier in self.restated:
+            if earlier.month >= self.month:
+                yield Fault(f"{earlier.month} is not before {self.month}", "restate an earlier month", at=earlier.at)
+
+
+@record
+class OpeningRate(AccountRow):
+    """A rate in force in the month after the opening."""
+
+    rate: Annotated[Decimal, "With its correction and approved adjustments, except those for prior periods."]
+    prior_period_rate: Annotated[Decimal, "The adjustments for prior periods billed on top of it."] = ZERO
+
+
+@record
+class MonthRevenue(Record):
+    """One month's non-network revenue (Art. 1 §3.30)."""
+
+    month: Annotated[Month, "The month."]
+    amount: Annotated[Pesos, "Allowable generation, transmission and system loss cost, plus both kinds of discount."]
+
+
+@record
+class YearToDate(Record):
+    """The sums behind Formula 10, from January to the opening month."""
+
+    generation_cost: Annotated[Pesos, "Total generation cost, de-loading included (TGC_Y)."]
+    generation_kwh: Annotated[Kwh, "Energy input for generation (kWh_GOUR).", POSITIVE]
+    transmission_cost: Annotated[Pesos, "Transmission cost, less half the net discounts."]
+    transmission_kwh: Annotated[Kwh, "Energy input for transmission (kWh_TOUR).", POSITIVE]
+    sales_kwh: Annotated[Kwh, "Sales (S_Y).", POSITIVE]
+    losses: Annotated[Losses | None, "The opening month's losses, from which the cost booked so far follows."] = None
+    system_loss_cost: Annotated[Pesos | None, "The allowable system loss cost booked so far, if not that."] = None
+
+    def faults(self) -> Iterator[Fault]:
+        if self.losses is None and self.system_loss_cost is None:
+            yield Fault("the system loss cost booked this year is unknown", "give `losses` or `system_loss_cost`")
+
+
+@record
+class RunningCorrection(Record):
+    """A Formula 15 correction, as the opening month's report left it."""
+
+    state: Annotated[Literal["refunding", "collecting"], "Which way it runs."]
+    m: Annotated[int, "The m of that report.", POSITIVE] = 1
+    paused: Annotated[bool, "Whether overdue reports barred that collection, so that its m is still to use."] = False
+
+
+@record
+class UtilityOpening(Record):
+    """Where a utility stood before its first monthly file."""
+
+    utility: Annotated[MemberId, "The utility."]
+    month: Annotated[Month, "The last month that these figures include. The first file is for the month after."]
+    balances: Annotated[tuple[Balance, ...], "The running balances at that month's end.", ONE_AN_ACCOUNT] = ()
+    confirmed_balances: Annotated[tuple[Balance, ...], "The e-terms at that month's end.", ONE_AN_ACCOUNT] = ()
+    rates: Annotated[tuple[OpeningRate, ...], "The rates billed in the month after.", ONE_AN_ACCOUNT] = ()
+    revenue: Annotated[tuple[MonthRevenue, ...], "That month's and the one before, for the band.", Unique("month")] = ()
+    year_to_date: Annotated[YearToDate | None, "The year so far. An opening in December needs none."] = None
+    correction: Annotated[RunningCorrection | None, "A correction that is running."] = None
+    fund_interest: Annotated[Pesos, "All interest that the fund has earned, net of tax.", NOT_NEGATIVE] = ZERO
+
+    def faults(self) -> Iterator[Fault]:
+        for row in self.revenue:
+            if row.month > self.month:
+                yield Fault(f"{row.month} is after the opening month", f"give months up to {self.month}", at=row.at)
+        total_php = sum(row.amount for row in self.balances if row.account.monitored)
+        if self.correction and (total_php <= 0 if self.correction.state == "collecting" else total_php >= 0):
+            yield Fault(
+                f"{self.utility} is {self.correction.state}, but its balances add up to {total_php:,.2f}",
+                "an under-recovery is positive and is collected; an over-recovery is negative and is refunded",
+                "correction",
+            )
