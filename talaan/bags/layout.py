@@ -1,0 +1,33 @@
+"""The names inside a bag. A name is relative to the bag's folder, as in `data/index.html`."""
+
+import re
+from collections.abc import Iterable
+
+PAYLOAD = "data/"
+DECLARATION = "bagit.txt"
+INFO = "bag-info.txt"
+MANIFEST = "manifest-sha256.txt"
+TAG_MANIFEST = "tagmanifest-sha256.txt"
+SIGNATURE = "tagmanifest-sha256.txt.sig"
+
+CHUNK_BYTES = 1 << 20
+
+_DRIVE = re.compile(r"[A-Za-z]:")
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\\\ud800-\udfff]")
+
+
+class BagError(Exception):
+    """A bag cannot be read or written. The message is the cause, in words for the user."""
+
+
+def check_names(names: Iterable[str]) -> None:
+    """Refuses names that would be unsafe or ambiguous to unzip, on any system."""
+    seen = set()
+    for name in names:
+        if any(part in ("", ".", "..") or _DRIVE.match(part) for part in name.split("/")):
+            raise BagError(f"the path {name[:200]!r} escapes the bag's folder")
+        if _UNPRINTABLE.search(name):
+            raise BagError(f"the name {name[:200]!r} holds a backslash or a control character")
+        if name.casefold() in seen:
+            raise BagError(f"the name {name[:200]!r} is repeated")
+        seen.add(name.casefold())
