@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from calc.amounts import KWH_PER_MWH, ZERO, centavos, exactly
 from calc.fit_soa.inputs import Statement
@@ -19,15 +20,17 @@ def due_on(period: Period) -> date:
     return period.plus(1).last_day.replace(day=SOA_DUE_DAY_OF_MONTH.on(period.last_day))
 
 
-def work_out(
-    statement: Statement,
-    fit_rate: Decimal,
-    *,
-    generation_kwh: Decimal | None = None,
-    sales_php: Decimal | None = None,
-    purchases_php: Decimal | None = None,
-) -> Working:
-    """The keyword arguments stand in for what the sources give: a review uses them to follow a figure through."""
+class Given(NamedTuple):
+    """The FIT rate, and figures that stand in for what the sources give: a review follows a claim through with them."""
+
+    fit_rate: Decimal
+    generation_kwh: Decimal | None = None
+    sales_php: Decimal | None = None
+    purchases_php: Decimal | None = None
+
+
+def work_out(statement: Statement, given: Given) -> Working:
+    fit_rate, generation_kwh, sales_php, purchases_php = given
     with exactly():
         generation = _generation(statement)
         settlement = statement.settlement.classified if statement.settlement else None

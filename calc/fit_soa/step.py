@@ -7,7 +7,7 @@ from decimal import Decimal
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.notices import billed_twice, notices
 from calc.fit_soa.rows import FitStatement, FitStatementIssued
-from calc.fit_soa.statement import due_on, work_out
+from calc.fit_soa.statement import Given, due_on, work_out
 from calc.ledger import Run
 from calc.periods import Period
 from calc.problems import Source
@@ -41,7 +41,7 @@ def _issue(state: State, statement: Statement, run: Run) -> FitStatement | None:
         return None
     if not rate or not complete:
         return None
-    working = work_out(statement, rate[0])
+    working = work_out(statement, Given(rate[0]))
     run.problems.notices.extend(notices(statement, working, run.roster))
     state.first[plant] = min(period, state.first.get(plant, period))
     state.latest[plant] = max(period, state.latest.get(plant, period))

@@ -1,0 +1,1 @@
+"""TransCo's side: a submitted statement held against its own sources."""

@@ -1,0 +1,124 @@
+"""The figures that each common mistake would give, so that a claim that matches one can be told what went wrong."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from typing import get_args
+
+from calc.amounts import KWH_PER_MWH, ZERO
+from calc.fit_soa.inputs import NamedAmount, Statement
+from calc.fit_soa.rows import Figures, Working
+from calc.fit_soa.settlement import ClassifyBy, classify, to_classify
+from calc.fit_soa.statement import Given, work_out
+
+BY_AMOUNT = "classified by the sign of the amount, not of MQ"
+ZERO_MQ = "zero-MQ rows put under Purchases"
+COVER = "the bill's cover figures used"
+SIGN_DROPPED = "an adjustment's sign dropped"
+KWH_FOR_MWH = "kWh for MWh, or MWh for kWh"
+METER_USED = "the meter's total used, although the bill prevails"
+ADJUSTMENTS_OMITTED = "the trading adjustments left out"
+DIFFERENTIAL_BILLED = "the FIT Differential billed as Part B"
+OTHER_BASIS = {"hour": "netted into hours before classifying", "interval": "each interval classified, not each hour"}
+
+Mistaken = Iterator[tuple[str, Figures]]
+
+_ROUNDING_PHP = Decimal("0.01")  # two amounts, each rounded, against their sum
+_WRONG_RULES: dict[str, Callable[[Decimal, Decimal], bool]] = {
+    BY_AMOUNT: lambda mq_mwh, ta_php: ta_php > 0,
+    ZERO_MQ: lambda mq_mwh, ta_php: mq_mwh > 0,
+}
+
+
+def name_mistakes(statement: Statement, given: Given, wrong: Mapping[str, Decimal]) -> dict[str, str]:
+    """For each `wrong` figure that one explains, the mistake. Of several, those that explain the most figures win."""
+    working = work_out(statement, given)
+    right = working.figures._asdict()
+    matches = [
+        (mistake, [name for name in wrong if right[name] != wrong[name] == getattr(figures, name)])
+        for source in (_classifying, _generation, _signs)
+        for mistake, figures in source(statement, given, working)
+    ]
+    named = {}
+    for name in wrong:
+        most = max((len(names) for _, names in matches if name in names), default=0)
+        if best := [mistake for mistake, names in matches if name in names and len(names) == most]:
+            named[name] = "; or ".join(dict.fromkeys(best))
+    if "sales" not in named and _split_differently(working, wrong):
+        split = given._replace(sales_php=wrong["sales"], purchases_php=wrong["purchases"])
+        figures = work_out(statement, split).figures
+        named |= {name: COVER for name in wrong if right[name] != wrong[name] == getattr(figures, name)}
+    return named
+
+
+def _split_differently(working: Working, wrong: Mapping[str, Decimal]) -> bool:
+    """Item 3: the bill's cover divides the same trading amount in its own way, and may take in an adjustment."""
+    if not (working.settlement and "sales" in wrong and "purchases" in wrong):
+        return False
+    figures = working.figures
+    extra_php = wrong["sales"] + wrong["purchases"] - figures.sales - figures.purchases
+    taken_in = (ZERO, figures.acrr - figures.sales, *(entry.amount_php for entry in working.trading_adjustments))
+    return any(abs(extra_php - amount_php) <= _ROUNDING_PHP for amount_php in taken_in)
+
+
+def _classifying(statement: Statement, given: Given, working: Working) -> Mistaken:
+    export = statement.settlement.export if statement.settlement else None
+    if not export or not working.settlement:
+        return
+    net_php = working.settlement.total.sales_php + working.settlement.total.purchases_php
+
+    def split(sales_php: Decimal, purchases_php: Decimal | None = None) -> Figures:
+        purchases_php = net_php - sales_php if purchases_php is None else purchases_php
+        return work_out(statement, given._replace(sales_php=sales_php, purchases_php=purchases_php)).figures
+
+    for by in get_args(ClassifyBy):
+        columns = [to_classify(channel, statement.period, by).columns for channel in export.channels]
+        for mistake, is_sale in _WRONG_RULES.items():
+            sold = (
+                ta
+                for quantities, amounts in columns
+                for mq, ta in zip(quantities, amounts, strict=True)
+                if is_sale(mq, ta)
+            )
+            yield mistake, split(sum(sold, ZERO))
+        if by != statement.classify_by:
+            yield OTHER_BASIS[by], split(classify(export, statement.period, by).total.sales_php)
+    yield COVER, split(net_php)  # its net Trading Amount
+    yield COVER, split(net_php, working.figures.purchases)
+    if (bill := statement.wesm_bill) and bill.sales is not None:
+        yield COVER, split(bill.sales, None if bill.purchases is None else -abs(bill.purchases))
+
+
+def _generation(statement: Statement, given: Given, working: Working) -> Mistaken:
+    generation = working.generation
+    for mistake, kwh in (
+        (KWH_FOR_MWH, generation.kwh / KWH_PER_MWH),
+        (KWH_FOR_MWH, generation.kwh * KWH_PER_MWH),
+        (COVER, generation.billed_kwh if statement.wesm_bill else None),
+        (METER_USED, generation.metered_kwh),
+    ):
+        yield mistake, work_out(statement, given._replace(generation_kwh=kwh)).figures
+
+
+def _signs(statement: Statement, given: Given, working: Working) -> Mistaken:
+    figures = working.figures
+    for trading in _unsigned(statement.trading_adjustments):
+        yield SIGN_DROPPED, work_out(replace(statement, trading_adjustments=trading), given).figures
+    deductions_php = [entry.amount_php for entry in working.part_c if entry.amount_php < 0]
+    others_php = [entry.amount_php for entry in working.part_c if entry.amount_php < 0 and entry.kind == "other"]
+    for dropped_php in (*deductions_php, sum(others_php), sum(deductions_php), figures.part_c):
+        part_c = figures.part_c - 2 * dropped_php
+        yield SIGN_DROPPED, figures._replace(part_c=part_c, total_due=figures.part_a + figures.part_b + part_c)
+    yield SIGN_DROPPED, work_out(statement, given._replace(purchases_php=abs(figures.purchases))).figures
+    yield ADJUSTMENTS_OMITTED, work_out(replace(statement, trading_adjustments=()), given).figures
+    yield (
+        DIFFERENTIAL_BILLED,
+        figures._replace(part_b=figures.fit_differential, total_due=figures.total_due - figures.acrr),
+    )
+
+
+def _unsigned(rows: tuple[NamedAmount, ...], most: int = 50) -> Iterator[tuple[NamedAmount, ...]]:
+    """The rows with every minus dropped, then with one at a time."""
+    yield tuple(replace(row, amount=abs(row.amount)) for row in rows)
+    for dropped in [row for row in rows if row.amount < 0][:most]:
+        yield tuple(replace(row, amount=-row.amount) if row is dropped else row for row in rows)

@@ -1,0 +1,82 @@
+"""Checks on a statement's sources: the meter against the bill, the intervals and the attachments."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from calc.amounts import KWH_PER_MWH, ZERO
+from calc.fit_soa.attachments import TITLES, missing, unexplained
+from calc.fit_soa.inputs import Statement
+from calc.fit_soa.intervals import Export, subject
+from calc.fit_soa.review.claims import effect_php
+from calc.fit_soa.review.findings import Check, Finding
+from calc.fit_soa.review.mistakes import KWH_FOR_MWH
+from calc.fit_soa.rows import Working
+from calc.fit_soa.statement import Given
+from calc.series import Coverage
+
+_NEARLY = Decimal("0.01")
+
+
+def meter_against_bill(statement: Statement, given: Given, working: Working) -> Iterator[Finding]:
+    metered_kwh, billed_kwh = working.generation.metered_kwh, working.generation.billed_kwh
+    if metered_kwh is None or billed_kwh is None or not unexplained(statement, working):
+        return
+    smaller_kwh, larger_kwh = sorted((metered_kwh, billed_kwh))
+    other = "the bill" if statement.wesm_bill else "the host utility's report"
+    yield Finding(
+        check=Check.METER,
+        item="1",
+        text=f"The meter's total differs from {other} by {larger_kwh - smaller_kwh:,f} kWh, with no explanation",
+        claimed=billed_kwh,
+        recomputed=metered_kwh,
+        unit="kWh",
+        effect_php=-effect_php(statement, given, "generation_kwh", metered_kwh) if given.fit_rate else None,
+        mistake=KWH_FOR_MWH if abs(smaller_kwh * KWH_PER_MWH - larger_kwh) <= larger_kwh * _NEARLY else "",
+        at=working.generation.billed_at,
+    )
+
+
+def intervals(export: Export, check: Check, item: str) -> Iterator[Finding]:
+    for channel in export.channels:
+        yield from _coverage(channel.coverage, subject(export.naming, channel.name), check, item)
+    for name in export.absent:
+        text = f"Every interval of {subject(export.naming, name)} is missing"
+        yield Finding(check=check, item=item, text=text, claimed="no rows", recomputed="the whole period")
+
+
+def _coverage(coverage: Coverage, whose: str, check: Check, item: str) -> Iterator[Finding]:
+    faults = []  # what is wrong, the rows that it adds to those counted, the rows that it takes from them, and where
+    if coverage.first_missing:
+        stamp = coverage.first_missing
+        text = f"Intervals missing from {whose}: {coverage.missing:,}, the first ending {stamp:%Y-%m-%d %H:%M}"
+        faults.append((text, 0, coverage.missing, coverage.at))
+    if coverage.repeated:
+        stamp, at = coverage.repeated[0]
+        text = f"Intervals repeated in {whose}: {len(coverage.repeated):,}, the first ending {stamp:%Y-%m-%d %H:%M}"
+        faults.append((f"{text}; each is counted once", len(coverage.repeated), 0, at))
+    if coverage.outside:
+        text = f"Out-of-period intervals in {whose}: {coverage.outside:,}; rows outside the period are left out"
+        faults.append((text, coverage.outside, 0, coverage.at))
+    for text, extra, lacking, at in faults:
+        yield Finding(
+            check=check,
+            item=item,
+            text=text,
+            claimed=Decimal(coverage.counted + extra),
+            recomputed=Decimal(coverage.counted + lacking),
+            unit="rows",
+            at=at,
+        )
+
+
+def attachments(statement: Statement, working: Working) -> Iterator[Finding]:
+    for document in missing(statement, working):
+        yield Finding(
+            check=Check.ATTACHMENTS,
+            item="10",
+            text=f"Missing attachment: {TITLES[document.kind]} ({document.kind}), which item {document.item} needs",
+            claimed="not attached",
+            recomputed="required",
+            effect_php=ZERO,
+            at=statement.at,
+        )
