@@ -1,10 +1,11 @@
 """An account is one rate with its own balance: a component, or one class of it."""
 
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, get_args
 
 from calc.records import Record, record
 
 Component = Literal["generation", "transmission", "system_loss", "lifeline", "senior", "other"]
+RateUnit = Literal["kWh", "kW"]
 
 
 class Account(NamedTuple):
@@ -15,6 +16,11 @@ class Account(NamedTuple):
     def key(self) -> str:
         """Class names are matched ignoring case."""
         return f"{self.component}/{self.class_.casefold()}"
+
+    @property
+    def rank(self) -> int:
+        """Its component's place in the Resolution."""
+        return get_args(Component).index(self.component)
 
     @property
     def name(self) -> str:

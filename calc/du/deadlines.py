@@ -1,7 +1,77 @@
+"""What a utility owes the Commission and its customers, and by when."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
 from calc.deadlines import Deadline
+from calc.du.month import report_due_on
+from calc.du.rows import Mark, RateReport
 from calc.du.step import State
+from calc.du.triennial import FIRST_REVIEW_ENDS, REVIEW_YEARS, filing_due_on, last_year_of_review
 from calc.ledger import Run
+from calc.periods import Month
+
+_RESOLUTION = "ERC Resolution 14 s.2022"
 
 
 def deadlines(state: State, run: Run) -> list[Deadline]:
-    return []
+    """For the open months and the latest twelve, and what comes next. It opens no bundle."""
+    marks: dict[str, dict[Month, Mark]] = defaultdict(dict)
+    for report in run.ledger.open(RateReport):
+        marks[report.utility][report.month] = report.trail[-1]
+    found: list[Deadline] = []
+    for utility, standing in sorted(state.utilities.items()):
+        known = marks[utility] | {mark.month: mark for mark in standing.trail}
+        coming = standing.month.plus(1)
+        months = min(known, default=coming).through(max(coming, Month.containing(run.through).plus(-1)))
+        for month in months:
+            found += _monthly(utility, month, known.get(month), run)
+        found += _yearly(utility, months[0], months[-1], run)
+    return found
+
+
+def _monthly(utility: str, month: Month, mark: Mark | None, run: Run) -> Iterator[Deadline]:
+    yield Deadline(
+        due_on=report_due_on(month, run.working_days),
+        who=utility,
+        what=f"Monthly rate report to the Commission for {month}",
+        clause=f"{_RESOLUTION}, Art. 3 §1",
+        done_on=mark.issued_on if mark else None,
+    )
+    if mark and mark.deposit_by:
+        yield Deadline(
+            due_on=mark.deposit_by,
+            who=utility,
+            what=f"Deposit in the restricted fund for {month}",
+            clause=f"{_RESOLUTION}, Art. 5 §2",
+            done_on=mark.deposited_on,
+            tracked=False,
+        )
+
+
+def _yearly(utility: str, first: Month, last: Month, run: Run) -> Iterator[Deadline]:
+    """From the first month listed to the next of each that is still ahead."""
+    today = max(run.through, last.last_day)
+    for year in range(first.year + (first.month > 5), today.year + (today.month > 5) + 1):
+        yield Deadline(
+            due_on=date(year, 5, 31),
+            who=utility,
+            what="Annual bank statement of the restricted fund to the Commission",
+            clause=f"{_RESOLUTION}, Art. 5 §2",
+            tracked=False,
+        )
+    member = run.roster.members.get(utility)
+    region = member.region if member else None
+    first_year, next_year = first.year - (first.month <= 3), today.year - (today.month <= 3)
+    for each in [region] if region else FIRST_REVIEW_ENDS:
+        start = last_year_of_review(each, first_year if region else next_year)
+        for year in range(start, last_year_of_review(each, next_year) + 1, REVIEW_YEARS):
+            proviso = "" if region else f", if in {each.capitalize()} (add `region` to members.yaml)"
+            yield Deadline(
+                due_on=filing_due_on(year),
+                who=utility,
+                what=f"Application for the triennial review of {year + 1 - REVIEW_YEARS} to {year}{proviso}",
+                clause=f"{_RESOLUTION}, Art. 6 §2",
+                tracked=False,
+            )

@@ -103,7 +103,9 @@ class UtilityMonth(Figures, IssuedFile):
     restated: Annotated[
         tuple[Restatement, ...], "Earlier months' new figures. The difference is booked this month.", Unique("month")
     ] = ()
-    triennial_schedule: Annotated[bool, "Whether to make the triennial schedule now. December always has one."] = False
+    triennial_schedule: Annotated[
+        bool, "Whether to make the triennial schedule now. Each December makes one anyway."
+    ] = False
 
     def faults(self) -> Iterator[Fault]:
         yield from self.misfits()
@@ -114,6 +116,8 @@ class UtilityMonth(Figures, IssuedFile):
         for row in self.approved_adjustments:
             if all(account.component != row.component for account in accounts):
                 yield Fault(f"there is no {row.account.name} rate to adjust", "add the sections for it", at=row.at)
+        if self.issued_on < self.month.first_day:
+            yield Fault(f"{self.issued_on} is before {self.month.label}", "check the date and the folder", "issued_on")
         for earlier in self.restated:
             if earlier.month >= self.month:
                 yield Fault(f"{earlier.month} is not before {self.month}", "restate an earlier month", at=earlier.at)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from calc.amounts import ZERO
+from calc.du.accounts import RateUnit
 from calc.records import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -132,8 +133,17 @@ class CustomerClass(Record):
         Percent | None, "Its own 12-month loss. Give it for every class, if each has its own system loss rate."
     ] = None
 
+    @property
+    def unit(self) -> RateUnit:
+        return "kWh" if self.charge == "per_kwh" else "kW"
+
+    @property
+    def billed_quantity(self) -> Decimal:
+        """What its transmission rate is billed on, in `unit`."""
+        return self.sales_kwh if self.unit == "kWh" else self.billing_kw or ZERO
+
     def faults(self) -> Iterator[Fault]:
-        if self.charge != "per_kwh" and not self.billing_kw:
+        if not self.billed_quantity:
             yield Fault(f"{self.name} is billed by the kW but has no demand", "give `billing_kw` above 0", "billing_kw")
         if self.charge == "both" and self.fixed_rate is None:
             yield Fault(f"{self.name} is billed by both kWh and kW", "give its per-kWh part as `fixed_rate`", "charge")

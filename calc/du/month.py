@@ -1,0 +1,160 @@
+"""One utility's month: its recovery, the test of its balance, and next month's rates."""
+
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from calc.days import WorkingDays
+from calc.du import checks, correction, fund
+from calc.du.correction import BAND_MONTHS, Monitor
+from calc.du.entries import post, totals
+from calc.du.fund import FundPosition
+from calc.du.inputs import UtilityMonth
+from calc.du.loss_year import LossYear, shared_out
+from calc.du.rates import comparable, move, next_rates
+from calc.du.recovery import Assessment, Booking, GenerationSums, assess
+from calc.du.restatement import restate
+from calc.du.rows import EndedLossYear, Entry, Mark, RateReport, Recovered, RecoveryMonth, Totals
+from calc.du.standing import Owed, UtilityStanding
+from calc.du.working import column_sums
+from calc.ledger import Run
+from calc.periods import Month
+
+TRAIL_MONTHS = 12
+
+
+def report_due_on(month: Month, days: WorkingDays) -> date:
+    """Art. 3 §1: the last day of the month in which its rates are billed, or the next working day."""
+    return days.on_or_after(month.plus(1).last_day)
+
+
+def take_month(filed: UtilityMonth, standing: UtilityStanding, run: Run) -> RateReport:
+    """Adds the month's rows, and moves `standing` to the month's end."""
+    assessment = assess(filed, filed.month, standing.rates)
+    checks.check_bookings(filed, assessment, standing, run.problems)
+    _turn_year(filed, standing, run)
+    changes = sorted(filed.restated, key=lambda change: change.month)
+    restated = tuple(filter(None, (restate(change, filed, standing, run) for change in changes)))
+    loss_before = standing.loss_year
+    bookings = _with_system_loss(assessment, filed.month, standing)
+    entries = post(filed, standing, assessment.sales, bookings, restated)
+    total = totals(entries)
+    monitor = _monitor(filed, entries, total, standing)
+    balances_php = {entry.account.key: entry.balance_php for entry in entries}
+    corrected = correction.correct(monitor, balances_php, assessment.sales, filed) if monitor else None
+    corrections = {each.sales.account.key: each.rate for each in corrected.adjustments} if corrected else {}
+    rates = next_rates(filed, assessment.formulas, assessment.working, corrections)
+    before = comparable(filed, standing.rates, rates)
+    checks.check_accounts(filed, entries, rates, standing, run.problems)
+    checks.check_rates(rates, before, run.problems)
+    position = fund.position(filed, total.opening_php, total.balance_php, standing.fund_interest_php, run.working_days)
+    report = RateReport(
+        on=filed.issued_on,
+        utility=filed.utility,
+        month=filed.month,
+        filed=filed,
+        in_force=standing.rates,
+        working=assessment.working,
+        rates=tuple(rates.values()),
+        moves={key: move(before[key], rate) for key, rate in rates.items() if key in before},
+        entries=entries,
+        billed_less_computed=_billed_less_computed(bookings, standing),
+        totals=total,
+        restated=restated,
+        loss_year=None if standing.loss_year is loss_before else standing.loss_year,
+        loss_booked_before_php=loss_before.allowable_php,
+        monitor=monitor,
+        correction=corrected,
+        fund=position,
+        due_on=report_due_on(filed.month, run.working_days),
+        trail=(*standing.trail, _mark(filed, monitor, position))[-TRAIL_MONTHS:],
+    )
+    _add_recovery(report, assessment, run)
+    _hand_over(report, standing)
+    return run.ledger.add(report)
+
+
+def _turn_year(filed: UtilityMonth, standing: UtilityStanding, run: Run) -> None:
+    year = standing.loss_year.month.year
+    if year != filed.month.year:
+        run.ledger.add(EndedLossYear(on=filed.issued_on, utility=filed.utility, year=year, figures=standing.loss_year))
+        standing.loss_year = LossYear(month=filed.month)
+
+
+def _with_system_loss(assessment: Assessment, month: Month, standing: UtilityStanding) -> dict[str, Booking]:
+    before = standing.loss_year
+    standing.loss_year = before.counting(month, assessment)
+    shares = shared_out(standing.loss_year.allowable_php - before.allowable_php, assessment)
+    bookings = assessment.bookings
+    return bookings | {key: replace(bookings[key], allowable_php=share) for key, share in shares.items()}
+
+
+def _monitor(
+    filed: UtilityMonth, entries: tuple[Entry, ...], total: Totals, standing: UtilityStanding
+) -> Monitor | None:
+    """A month that only sets rates is not tested, and adds nothing to the band's revenue."""
+    if not any(entry.booking and entry.account.monitored for entry in entries):
+        return None
+    revenues_php = standing.revenues_php | {str(filed.month): total.allowable_php}  # Art. 1 §3.30
+    limits = correction.band(total.balance_php, revenues_php, filed.month)
+    return correction.monitor(total.balance_php, limits, standing.correction, filed)
+
+
+def _billed_less_computed(bookings: dict[str, Booking], standing: UtilityStanding) -> dict[str, Decimal]:
+    return {
+        key: booking.rate - rate.revenue_rate
+        for key, rate in standing.rates.items()
+        if (booking := bookings.get(key)) and booking.rate is not None and rate.unit in (booking.sales.unit, None)
+    }
+
+
+def _mark(filed: UtilityMonth, monitor: Monitor | None, position: FundPosition) -> Mark:
+    band = monitor.band if monitor else None
+    return Mark(
+        month=filed.month,
+        issued_on=filed.issued_on,
+        balance_php=monitor.balance_php if monitor else None,
+        share=band.balance_share if band else None,
+        start_php=band.start_php if band else None,
+        stop_php=band.stop_php if band else None,
+        deposit_by=position.deposit_by if position.deposit_php else None,
+        deposited_on=position.deposited_on,
+    )
+
+
+def _add_recovery(report: RateReport, assessment: Assessment, run: Run) -> None:
+    accounts = []
+    for entry in report.entries:
+        recovered = Recovered(entry.account, entry.allowable_php, entry.billed_php, entry.adjusted_php)
+        if entry.booking:
+            sales = entry.booking.sales
+            recovered = recovered._replace(sales=sales.quantity + sales.time_of_use_kwh, unit=sales.unit)
+        if entry.moved:
+            accounts.append(recovered)
+    terms = column_sums([assessment.generation_sums, *(each.generation for each in report.restated)])
+    run.ledger.add(
+        RecoveryMonth(
+            on=report.on,
+            utility=report.utility,
+            month=report.month,
+            accounts=tuple(accounts),
+            generation=GenerationSums(*terms),
+        )
+    )
+
+
+def _hand_over(report: RateReport, standing: UtilityStanding) -> None:
+    entries = {entry.account.key: entry for entry in report.entries}
+    standing.month = report.month
+    standing.rates = {rate.account.key: rate for rate in report.rates}
+    standing.balances = {key: Owed(each.account, each.balance_php) for key, each in entries.items() if each.balance_php}
+    standing.confirmed = {
+        key: Owed(each.account, each.confirmed_php) for key, each in entries.items() if each.confirmed_php
+    }
+    standing.fund_interest_php = report.fund.interest_php
+    standing.trail = report.trail
+    if report.monitor:
+        standing.correction = report.monitor.running
+        standing.revenues_php[str(report.month)] = report.totals.allowable_php
+    first = report.billing_month.plus(1 - BAND_MONTHS)
+    standing.revenues_php = {month: php for month, php in standing.revenues_php.items() if month >= first}

@@ -1,0 +1,158 @@
+"""What a utility's month leaves in the ledger."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from calc.amounts import ZERO
+from calc.du.accounts import Account, RateUnit
+from calc.du.correction import Correction, Monitor
+from calc.du.figures import Figures
+from calc.du.fund import FundPosition
+from calc.du.inputs import UtilityMonth
+from calc.du.loss_year import LossYear
+from calc.du.rates import Move, Rate
+from calc.du.recovery import Booking, GenerationSums
+from calc.du.working import Working
+from calc.ledger import Row
+from calc.periods import Month
+from calc.problems import Source
+from calc.records import record
+
+
+class Difference(NamedTuple):
+    """What a restatement adds to one account."""
+
+    account: Account
+    allowable_php: Decimal
+    billed_php: Decimal
+    recovery_php: Decimal
+
+
+@record
+class Restated:
+    month: Month
+    reason: str
+    at: Source
+    differences: tuple[Difference, ...]
+    generation: GenerationSums  # what it adds to the terms of Formula 7
+
+
+@record
+class Entry:
+    """One account in one month. `allowable_php` and `billed_php` include what was restated."""
+
+    account: Account
+    booking: Booking | None
+    opening_php: Decimal
+    allowable_php: Decimal
+    billed_php: Decimal
+    restated_php: Decimal
+    adjusted_php: Decimal
+    confirmed_opening_php: Decimal  # the e-term
+    confirmed_billed_php: Decimal
+
+    @property
+    def recovery_php(self) -> Decimal:
+        return self.allowable_php - self.billed_php
+
+    @property
+    def balance_php(self) -> Decimal:
+        return self.opening_php + self.recovery_php + self.adjusted_php
+
+    @property
+    def confirmed_php(self) -> Decimal:
+        return self.confirmed_opening_php - self.confirmed_billed_php
+
+    @property
+    def moved(self) -> bool:
+        return bool(self.booking or self.allowable_php or self.billed_php or self.adjusted_php)
+
+
+class Totals(NamedTuple):
+    """Of the accounts that Article 5 monitors."""
+
+    opening_php: Decimal
+    allowable_php: Decimal
+    billed_php: Decimal
+    adjusted_php: Decimal
+    balance_php: Decimal
+
+
+@record
+class Mark:
+    """A month in brief, for the chart and the calendar."""
+
+    month: Month
+    issued_on: date
+    balance_php: Decimal | None  # none in a month that only sets rates
+    share: Decimal | None = None
+    start_php: Decimal | None = None
+    stop_php: Decimal | None = None
+    deposit_by: date | None = None
+    deposited_on: date | None = None
+
+
+@record
+class RateReport(Row):
+    """A month with all its working. It is bulky: only a restatement and `explain` look for a closed one."""
+
+    utility: str
+    month: Month
+    filed: UtilityMonth
+    in_force: dict[str, Rate]  # last month's result. These mappings go by account key
+    working: Working
+    rates: tuple[Rate, ...]
+    moves: dict[str, Move]
+    entries: tuple[Entry, ...]
+    billed_less_computed: dict[str, Decimal]
+    totals: Totals
+    restated: tuple[Restated, ...]
+    loss_year: LossYear | None
+    loss_booked_before_php: Decimal
+    monitor: Monitor | None  # none in a month that only sets rates
+    correction: Correction | None
+    fund: FundPosition
+    due_on: date
+    trail: tuple[Mark, ...]  # the latest months, ending with this one
+
+    @property
+    def billing_month(self) -> Month:
+        return self.month.plus(1)
+
+
+@record
+class RestatedFigures(Row):
+    """A month's figures as they stand after a restatement, for the next one to start from."""
+
+    utility: str
+    month: Month
+    figures: Figures
+
+
+@record
+class EndedLossYear(Row):
+    """A past year of Formula 10. A restatement adds a newer row."""
+
+    utility: str
+    year: int
+    figures: LossYear
+
+
+class Recovered(NamedTuple):
+    account: Account
+    allowable_php: Decimal
+    billed_php: Decimal
+    adjusted_php: Decimal = ZERO
+    sales: Decimal | None = None  # none if the account had no booking of its own
+    unit: RateUnit = "kWh"
+
+
+@record
+class RecoveryMonth(Row):
+    """The little of a month that the triennial schedule needs."""
+
+    utility: str
+    month: Month
+    accounts: tuple[Recovered, ...]
+    generation: GenerationSums

@@ -1,0 +1,77 @@
+"""All that one utility's month hands to its next."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from calc.amounts import ZERO, centavos
+from calc.du.accounts import Account
+from calc.du.inputs import Balance, RunningCorrection, UtilityOpening
+from calc.du.loss_year import LossSums, LossYear
+from calc.du.rates import Rate
+from calc.du.rows import Mark
+from calc.periods import Month
+
+
+class Owed(NamedTuple):
+    account: Account
+    amount_php: Decimal
+
+
+@dataclass(kw_only=True)
+class UtilityStanding:
+    """The mappings go by account key, except `revenues_php`, which goes by month."""
+
+    month: Month  # the last one counted
+    rates: dict[str, Rate] = field(default_factory=dict)
+    balances: dict[str, Owed] = field(default_factory=dict)
+    confirmed: dict[str, Owed] = field(default_factory=dict)  # the e-terms
+    revenues_php: dict[str, Decimal] = field(default_factory=dict)
+    loss_year: LossYear
+    correction: RunningCorrection | None = None
+    fund_interest_php: Decimal = ZERO
+    trail: tuple[Mark, ...] = ()
+
+
+def fresh(first_month: Month) -> UtilityStanding:
+    """Art. 6 §1(b): a utility starts with a balance of zero."""
+    return UtilityStanding(month=first_month.plus(-1), loss_year=LossYear(month=first_month))
+
+
+def brought_in(opening: UtilityOpening) -> UtilityStanding:
+    rates = [
+        Rate(
+            account=row.account,
+            at=row.at,
+            base=row.rate,
+            approved=row.prior_period_rate,
+            prior_period=row.prior_period_rate,
+        )
+        for row in opening.rates
+    ]
+    return UtilityStanding(
+        month=opening.month,
+        rates={rate.account.key: rate for rate in rates},
+        balances=owed(opening.balances),
+        confirmed=owed(opening.confirmed_balances),
+        revenues_php={str(row.month): row.amount for row in opening.revenue},
+        loss_year=_loss_year(opening),
+        correction=opening.correction,
+        fund_interest_php=opening.fund_interest,
+    )
+
+
+def owed(rows: tuple[Balance, ...]) -> dict[str, Owed]:
+    return {row.account.key: Owed(row.account, centavos(row.amount)) for row in rows}
+
+
+def _loss_year(opening: UtilityOpening) -> LossYear:
+    year = opening.year_to_date
+    if year is None:
+        return LossYear(month=opening.month)
+    sums = LossSums(
+        year.generation_cost, year.generation_kwh, year.transmission_cost, year.transmission_kwh, year.sales_kwh
+    )
+    by_formula_php = sums.allowable_php(year.losses) if year.losses else ZERO
+    allowable_php = by_formula_php if year.system_loss_cost is None else centavos(year.system_loss_cost)
+    return LossYear(month=opening.month, sums=sums, losses=year.losses, allowable_php=allowable_php)

@@ -1,0 +1,94 @@
+"""The terms of Formulas 1 to 5 as one month gave them. Sums are exact; quotients are noted for the reader."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from calc.amounts import ZERO, rounded
+from calc.records import record
+
+_NOTED_PLACES = 12
+
+
+def ratio(dividend: Decimal, divisor: Decimal) -> Fraction:
+    """Exact, so that a quotient that is multiplied again still rounds as the formula does."""
+    return Fraction(dividend) / Fraction(divisor)
+
+
+def column_sums(rows: Iterable[Iterable[Decimal]]) -> list[Decimal]:
+    return [sum(column, ZERO) for column in zip(*rows, strict=True)]
+
+
+def noted(quotient: Fraction) -> Decimal:
+    """For showing only: no figure is calculated from it."""
+    return rounded(quotient, _NOTED_PLACES)
+
+
+@record
+class SupplyWorking:
+    name: str
+    cost_php: Decimal  # after the cap on an ineligible contract
+    share: Decimal | None  # of all kWh bought
+    price_php_per_kwh: Decimal | None
+    part_php_per_kwh: Decimal  # what its cost adds to AGR
+
+
+@record
+class GenerationWorking:
+    supplies: tuple[SupplyWorking, ...]  # in the order of `sources`
+    bought_kwh: Decimal
+    cost_php: Decimal  # ΣGC, before what is excluded
+    price_php_per_kwh: Decimal | None
+    availed_php: Decimal
+    net_discount_php: Decimal  # PPD
+    total_cost_php: Decimal  # TGC
+    allowed_cost_php: Decimal  # TGC_GOUR, which has de-loading too
+    rate_php_per_kwh: Decimal  # AGR
+
+
+@record
+class ClassWorking:
+    name: str
+    peak_share: Decimal  # CP_N
+    sales_share: Decimal  # S_N
+    cost_php: Decimal  # t_N
+    fixed_php: Decimal  # S_TR * TKR
+    divisor: Decimal  # kWh_TR_N, or D_N in kW
+
+
+@record
+class TransmissionWorking:
+    net_discount_php: Decimal  # PFD
+    cost_php: Decimal  # PTC
+    average_php_per_kwh: Decimal  # ATR
+    loss_factor: Decimal | None  # u
+    classes: tuple[ClassWorking, ...]  # in the order of `classes`
+
+
+@record
+class ClassLossWorking:
+    average_php_per_kwh: Decimal  # its own ATR
+    gross_up: Decimal  # its own U
+
+
+@record
+class LossWorking:
+    gross_up: Decimal  # U
+    classes: tuple[ClassLossWorking, ...]  # in the order of `classes`; none if all pay one rate
+
+
+@record
+class DiscountWorking:
+    amounts_php: tuple[Decimal, ...]  # by the formula, in the order of the rows: households before institutions
+    total_php: Decimal  # TD
+    given_php: Decimal  # with the amounts really billed, where they are known
+
+
+@record
+class Working:
+    discount_share: Decimal
+    generation: GenerationWorking | None = None
+    transmission: TransmissionWorking | None = None
+    loss: LossWorking | None = None
+    lifeline: DiscountWorking | None = None
+    senior: DiscountWorking | None = None
