@@ -55,8 +55,12 @@ class Entry:
     kind: Literal["trading", "market_fee", "acrr", "purchases", "input_vat", "other"]
     name: str
     amount_php: Decimal
-    item: str
     at: Source
+
+    @property
+    def line(self) -> str:
+        """Its letter in Part C."""
+        return "i" if self.kind == "market_fee" else "j"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +102,15 @@ class Working:
     market_fees_php: Decimal  # line i
     others_php: Decimal  # line j
     arrears: Arrears | None
+
+    @property
+    def payment_item(self) -> str:
+        """The item that sets out Parts B and C."""
+        return "5" if self.acrr_paid_to == "developer" else "6"
+
+    @property
+    def acrr_item(self) -> str:
+        return self.payment_item if self.cost_recovery_rate is None else "7"
 
 
 @record

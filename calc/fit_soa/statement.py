@@ -39,7 +39,7 @@ def work_out(statement: Statement, given: Given) -> Working:
         sales = centavos(traded.sales_php if sales_php is None else sales_php)
         purchases = centavos(traded.purchases_php if purchases_php is None else purchases_php)
         trading = tuple(
-            Entry("trading", row.name, centavos(row.amount), "4", row.at) for row in statement.trading_adjustments
+            Entry("trading", row.name, centavos(row.amount), row.at) for row in statement.trading_adjustments
         )
         report = statement.host_du_report
         revenue = centavos(kwh * fit_rate)  # B.1 = e x f
@@ -68,8 +68,8 @@ def work_out(statement: Statement, given: Given) -> Working:
             cost_recovery_rate=report.cost_recovery_rate if report else None,
             acrr_paid_to=statement.acrr_paid_to,
             part_c=entries,
-            market_fees_php=_sum(entry for entry in entries if entry.kind == "market_fee"),
-            others_php=_sum(entry for entry in entries if entry.kind != "market_fee"),
+            market_fees_php=_sum(entry for entry in entries if entry.line == "i"),
+            others_php=_sum(entry for entry in entries if entry.line == "j"),
             arrears=overdue,
         )
 
@@ -107,16 +107,15 @@ def _generation(statement: Statement) -> Generation:
 
 
 def _part_c(statement: Statement, acrr_php: Decimal, purchases_php: Decimal) -> Iterator[Entry]:
+    """Item 5: the ACRR that the developer has received. Item 6: what the market took from TransCo's remittance."""
     bill = statement.wesm_bill
     if statement.acrr_paid_to == "developer":
-        yield Entry("acrr", "ACRR received by the developer", centavos(-acrr_php), "5", NOWHERE)
+        yield Entry("acrr", "ACRR received by the developer", centavos(-acrr_php), NOWHERE)
     elif not statement.host_du_report:
         if bill and bill.market_fee is not None and statement.deducts_market_fee:
-            yield Entry("market_fee", "Market fee withheld from TransCo", centavos(-bill.market_fee), "6", bill.at)
-        yield Entry("purchases", "Purchases from the WESM", purchases_php, "6", NOWHERE)
+            yield Entry("market_fee", "Market fee withheld from TransCo", centavos(-bill.market_fee), bill.at)
+        yield Entry("purchases", "Purchases from the WESM", purchases_php, NOWHERE)
         if bill and bill.input_vat is not None:
-            yield Entry("input_vat", "Input tax on the WESM Bill", centavos(-bill.input_vat), "6", bill.at)
+            yield Entry("input_vat", "Input tax on the WESM Bill", centavos(-bill.input_vat), bill.at)
     for row in statement.other_adjustments:
-        yield Entry(
-            "other", row.name, centavos(row.amount), "6" if statement.acrr_paid_to == "transco" else "5", row.at
-        )
+        yield Entry("other", row.name, centavos(row.amount), row.at)

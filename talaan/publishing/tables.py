@@ -19,11 +19,14 @@ class Table:
     columns: tuple[str, ...]
     sorted_by: tuple[str, ...]  # rows that agree in these keep their order
     rows: Callable[[Ledger], Iterable[Sequence[object]]]
+    latest_only: bool = False  # a row replaces an earlier one that agrees with it in `sorted_by`
 
     def text(self, ledger: Ledger, closed: Iterable[str] = (), more: Iterable[Sequence[object]] = ()) -> str:
         """The table, with the rows of its `closed` copies exactly as they were closed."""
         rows: list[Mapping[str, str]] = [row for copy in closed for row in csv.DictReader(io.StringIO(copy))]
         rows += [dict(zip(self.columns, map(cell, row), strict=True)) for row in (*self.rows(ledger), *more)]
+        if self.latest_only:
+            rows = list({tuple(row[column] for column in self.sorted_by): row for row in rows}.values())
         rows.sort(key=lambda row: [row[column] for column in self.sorted_by])
         return _joined([self.columns, *([row.get(column, "") for column in self.columns] for row in rows)])
 

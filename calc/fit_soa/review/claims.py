@@ -31,14 +31,14 @@ class Caption(NamedTuple):
 
 def captions(working: Working) -> dict[str, Caption]:
     """What the form calls each figure, and the item that governs it for this statement."""
-    regime = "5" if working.acrr_paid_to == "developer" else "6"
+    regime = working.payment_item
     return {
         "generation_kwh": Caption("Line e, generation", "1", "kWh"),
         "fit_rate": Caption("Line f, FIT rate", "2", "PHP/kWh"),
         "fit_revenue": Caption("B.1, FIT Revenue", "1"),
         "sales": Caption("Sales", "4"),
         "purchases": Caption("Purchases", "4"),
-        "acrr": Caption("B.2, ACRR", regime if working.cost_recovery_rate is None else "7"),
+        "acrr": Caption("B.2, ACRR", working.acrr_item),
         "fit_differential": Caption("B.3, FIT Differential", regime),
         "part_a": Caption("Part A, overdue and interest", "8"),
         "part_b": Caption("Part B, current amount due", regime),
