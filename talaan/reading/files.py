@@ -1,0 +1,141 @@
+"""Where input files come from: a folder, or memory. Names are POSIX-style and relative to the workspace."""
+
+import os
+import posixpath
+import re
+import stat
+import unicodedata
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Protocol
+
+from calc.problems import did_you_mean
+from talaan.reading import limits
+
+_LITTER = re.compile(
+    r"\..*|~\$.*|.*~|#.*#|.*\.(tmp|bak|swp|orig|lnk)|.*:zone\.identifier"
+    r"|(eh)?thumbs\.db|desktop\.ini|__macosx|\$recycle\.bin|icon\r",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+class UnreadableError(Exception):
+    """A whole file cannot be read. `line` is where the trouble starts, if it has a place."""
+
+    def __init__(self, cause: str, remedy: str, line: int = 1) -> None:
+        super().__init__(cause, remedy, line)
+        self.cause, self.remedy, self.line = cause, remedy, line
+
+
+class Files(Protocol):
+    def read(self, name: str) -> bytes:
+        """The file's bytes, or `UnreadableError`."""
+
+    def names(self) -> list[str]:
+        """The files under `inputs/`, sorted, less the litter of other programs."""
+
+    def listing(self, folder: str) -> list[str]:
+        """The files and folders directly in a folder; `""` is the workspace."""
+
+
+class Folder:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self._real_root = root.resolve()
+
+    def read(self, name: str) -> bytes:
+        try:
+            path = (self.root / name).resolve()
+            if not path.is_relative_to(self._real_root):
+                raise _outside(name)
+            status = path.stat()
+            if not stat.S_ISREG(status.st_mode):
+                raise UnreadableError(f"{name} is not an ordinary file", "name a file, not a folder, pipe or device")
+            _check_size(name, status.st_size)
+            return path.read_bytes()
+        except (FileNotFoundError, NotADirectoryError):
+            raise _missing(name) from None
+        except (OSError, RuntimeError, ValueError) as error:
+            reason = getattr(error, "strerror", None) or "its name or link leads nowhere"
+            raise UnreadableError(
+                f"{name} cannot be opened ({reason})", "close it in other programs, and check its permissions"
+            ) from None
+
+    def names(self) -> list[str]:
+        tops = [entry for entry in self.listing("") if entry.casefold() == "inputs"]
+        return sorted(name for top in tops for name in self._under(top, frozenset()))
+
+    def listing(self, folder: str) -> list[str]:
+        try:
+            path = (self.root / folder).resolve()
+            return sorted(os.listdir(path)) if path.is_relative_to(self._real_root) else []  # noqa: PTH208
+        except (OSError, RuntimeError, ValueError):
+            return []
+
+    def _under(self, name: str, above: frozenset[str]) -> Iterator[str]:
+        """A folder that cannot be entered is listed as a file, so that it is not passed over in silence."""
+        path = self.root / name
+        real = os.path.realpath(path) if os.path.isdir(path) else ""  # noqa: PTH112
+        if not real or real in above or not Path(real).is_relative_to(self._real_root) or not os.access(real, os.R_OK):
+            yield name
+            return
+        for entry in self.listing(name):
+            if not _LITTER.fullmatch(entry):
+                yield from self._under(f"{name}/{entry}", above | {real})
+
+
+class InMemory:
+    def __init__(self, contents: Mapping[str, bytes | str]) -> None:
+        self._contents = contents
+
+    def read(self, name: str) -> bytes:
+        if name not in self._contents:
+            raise _missing(name)
+        content = self._contents[name]
+        _check_size(name, len(content))
+        return content.encode() if isinstance(content, str) else content
+
+    def names(self) -> list[str]:
+        inputs = (name for name in self._contents if name.casefold().startswith("inputs/"))
+        return sorted(name for name in inputs if not any(map(_LITTER.fullmatch, name.split("/"))))
+
+    def listing(self, folder: str) -> list[str]:
+        prefix = f"{folder}/" if folder else ""
+        return sorted({name[len(prefix) :].partition("/")[0] for name in self._contents if name.startswith(prefix)})
+
+
+def resolve(files: Files, written: str, beside: str) -> str:
+    """The true name of the file that `beside` calls `written`, in any letter case and with either kind of slash."""
+    relative = written.replace("\\", "/")
+    name = posixpath.normpath(posixpath.join(posixpath.dirname(beside), relative))
+    if re.match(r"/|[A-Za-z]:|[a-z]+://", relative) or name.partition("/")[0] == "..":
+        raise _outside(written)
+    found = ""
+    for part in name.split("/"):
+        entries = files.listing(found)
+        matches = [part] if part in entries else [entry for entry in entries if _folded(entry) == _folded(part)]
+        if not matches:
+            raise _missing(name, did_you_mean(part, entries, ""))
+        if len(matches) > 1:
+            raise UnreadableError(f"{written} could be {' or '.join(matches)}", "rename one of them")
+        found = posixpath.join(found, matches[0])
+    return found
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise UnreadableError(
+            f"{name} is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB", "split it into several"
+        )
+
+
+def _missing(name: str, hint: str = "") -> UnreadableError:
+    return UnreadableError(f"there is no file {name}", hint or "add it, or correct the name")
+
+
+def _outside(name: str) -> UnreadableError:
+    return UnreadableError(f"{name} leads outside the workspace", "copy the file into the workspace and name the copy")

@@ -1,0 +1,149 @@
+"""Delimited text as a grid of cells, held by column."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from talaan.reading import limits
+from talaan.reading.files import UnreadableError
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
+_HEAD_LENGTH = 20_000
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060]")
+_KEPT_AS_TEXT = re.compile(r'^="(.*)"$')
+
+
+class NumberCell(str):
+    """A workbook's number, written plainly with a decimal point."""
+
+    __slots__ = ()
+
+
+class BrokenCell(str):
+    """A workbook's cell that has no value. The text says which cell, and why."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells have no space around them. `widths` is empty if all rows are equally long; a workbook has no separator."""
+
+    columns: Sequence[Sequence[str]]
+    lines: Sequence[int]
+    separator: str = ""
+    widths: Sequence[int] = ()
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+
+def check_size(rows: int, columns: int, most_cells: int = limits.TABLE_CELLS) -> None:
+    for count, limit, what in (
+        (rows, limits.TABLE_ROWS, "rows"),
+        (columns, limits.TABLE_COLUMNS, "columns"),
+        (rows * columns, most_cells, "cells"),
+    ):
+        if count > limit:
+            raise UnreadableError(f"the table has more than the limit of {limit:,} {what}", "split it, or trim it")
+
+
+def by_column(rows: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+    return list(zip_longest(*rows, fillvalue=""))
+
+
+def read_grid(text: str, separator: str | None, names_in: Callable[[list[str]], int]) -> Grid:
+    """Unless it is given or declared, the separator is the one that yields the most column names."""
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], "\n" + text[declared.end() :]
+        if separator not in SEPARATORS.values():
+            raise UnreadableError("cells cannot be set apart by this character", "use commas, semicolons or tabs")
+    separator = separator or _likeliest(text[:_HEAD_LENGTH], names_in)
+    text = text.rstrip("\n")
+    count = text.count("\n") + 1
+    check_size(count, text.count(separator) // count + 1)
+    grid = _even_grid(text, separator, count) or _any_grid(text, separator)
+    if text.isascii() and not any(mark in text for mark in _untidy(separator)):
+        return grid
+    return Grid([_tidied(column) for column in grid.columns], grid.lines, separator, grid.widths)
+
+
+def _untidy(separator: str) -> list[str]:
+    return [" ", "=", '"'] + ["\t"] * (separator != "\t")
+
+
+def _tidied(column: Sequence[str]) -> Sequence[str]:
+    joined = "".join(column)
+    if not joined.isascii() and _INVISIBLE.search(joined):
+        column = [_INVISIBLE.sub("", cell) for cell in column]
+    if "=" in joined:
+        column = [_KEPT_AS_TEXT.sub(r"\1", cell) for cell in column]
+    return list(map(str.strip, column))
+
+
+def _likeliest(head: str, names_in: Callable[[list[str]], int]) -> str:
+    present = [separator for separator in SEPARATORS.values() if separator in head] or [","]
+    if len(present) == 1:
+        return present[0]
+    lines = [line for line in head.split("\n") if any(map(str.isalpha, line))][:60]
+
+    def merit(separator: str) -> tuple[int, int]:
+        return max((names_in(line.split(separator)) for line in lines), default=0), head.count(separator)
+
+    return max(present, key=merit)
+
+
+def _even_grid(text: str, separator: str, count: int) -> Grid | None:
+    """The fast way, for rows of one length with no quotes: split once, with each line end as a cell of its own."""
+    width = text.partition("\n")[0].count(separator) + 1
+    if '"' in text or text.count(separator) != count * (width - 1):
+        return None
+    cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
+    if cells[width :: width + 1].count("\n") != count - 1:
+        return None
+    return Grid([cells[index :: width + 1] for index in range(width)], range(1, count + 1), separator)
+
+
+def _any_grid(text: str, separator: str) -> Grid:
+    if '" ' in text:
+        text = re.sub(rf'" +(?=[{separator}\n]|$)', '"', text)
+    rows, lines = [], []
+    for line, row in _rows(text.split("\n"), separator):
+        rows.append(row)
+        lines.append(line)
+    widths = list(map(len, rows))
+    check_size(len(rows), max(widths, default=0))
+    return Grid(by_column(rows), lines, separator, widths)
+
+
+def _rows(texts: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader((text + "\n" for text in texts), delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            if reader.line_num > line and _swallows_a_row(row, separator):
+                raise _stray_quote(line)
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if "limit" in str(error) and '"' not in texts[line - 1]:
+            raise UnreadableError("a cell is too long", "check that this is the right file", line) from None
+        raise _stray_quote(line) from None
+
+
+def _swallows_a_row(row: list[str], separator: str) -> bool:
+    """Two stray quotes, such as ditto marks, make one cell of everything between them."""
+    inner_lines = (part for cell in row for part in cell.split("\n")[1:])
+    return any(
+        part.count(separator) >= max(len(row) - 1, 1) and re.search(rf"(^|[{separator}])-?\d", part)
+        for part in inner_lines
+    )
+
+
+def _stray_quote(line: int) -> UnreadableError:
+    return UnreadableError(
+        "a quote opens in this row and does not close at the end of its cell", 'close it, or write a quote as ""', line
+    )

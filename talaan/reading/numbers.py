@@ -1,0 +1,146 @@
+"""Numbers as accountants write them, read exactly from their text."""
+
+import re
+from collections.abc import Sequence
+from decimal import Context, Decimal, InvalidOperation
+
+from talaan.reading import limits
+from talaan.reading.complaints import BadValueError, shown
+from talaan.reading.table_settings import DecimalMark, setting
+
+_EXACT = Context(prec=200, traps=[InvalidOperation])
+_LONGEST = 80
+_TIDY = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | {"’": "'"})
+_PESOS = re.compile(r"(?:₱|php\.?|p(?=[ \d(-])) *| *(?:₱|php)$", re.IGNORECASE)
+_SIGNED = re.compile(r"\( *(?P<bracketed>[^()]+?) *\)|(?P<sign>[-+]?) *(?P<body>.+?)(?P<after>-?)", re.DOTALL)
+_AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = re.compile(rf"-?[0-9]{{1,{limits.WHOLE_DIGITS}}}(?:\.[0-9]{{1,{limits.DECIMAL_PLACES}}})?")
+_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
+_MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_BODY = {
+    name: re.compile(
+        rf"(?=[{mark}]?\d)(?P<whole>\d*|[1-9]\d{{0,2}}(?P<gap>[{other} '])\d{{3}}(?:(?P=gap)\d{{3}})*)"
+        rf"(?:[{mark}](?P<part>\d*))?(?P<power>[eE][-+]?\d{{1,3}})?",
+        re.ASCII,
+    )
+    for name, (mark, other) in _MARKS.items()
+}
+# What can only be read with this decimal mark: 1.5, 0.123, 1234.567, 1.234E3, 1,234.567 and 1,234,567.
+_PROOF = {
+    name: re.compile(
+        rf"[{mark}](?!\d{{3}}(?![\deE]))\d|(?<![\d.,])0*[{mark}]\d|(?:\d{{4}}|\d\s\d{{3}}(?<!\n...))[{mark}]\d"
+        rf"|[{other}]\d{{3}}[.,]\d"
+    )
+    for name, (mark, other) in _MARKS.items()
+}
+
+
+def in_pesos(text: str) -> bool:
+    return bool(_PESOS.search(text[:_LONGEST]))
+
+
+def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
+    """With no `mark`, a number that could be read both ways is refused."""
+    if mark == "point" and _PLAIN.fullmatch(text):
+        return _EXACT.plus(Decimal(text))
+    if len(text) > _LONGEST:
+        raise _too_long(text)
+    bare = _PESOS.sub("", text.translate(_TIDY), count=1).strip()
+    if bare == "-":
+        return Decimal(0)
+    signed = _SIGNED.fullmatch(bare)
+    if not signed or (signed["sign"] and signed["after"]):
+        raise _not_a_number(text, mark)
+    body = signed["bracketed"] or signed["body"]
+    if mark is None and _AMBIGUOUS.fullmatch(body):
+        raise BadValueError(
+            f"{shown(text)} is ambiguous: its mark may set off thousands or decimals",
+            f"{setting('decimal_mark: point')}, or `decimal_mark: comma`",
+        )
+    digits = _BODY[mark or "point"].fullmatch(body)
+    if not digits:
+        raise _not_a_number(text, mark)
+    whole = digits["whole"].replace(digits["gap"] or " ", "")
+    value = Decimal(f"{whole or 0}.{digits['part'] or ''}{digits['power'] or ''}")
+    plain = f"{value:f}"
+    if len(plain.partition(".")[0]) > limits.WHOLE_DIGITS or len(plain.partition(".")[2]) > limits.DECIMAL_PLACES:
+        raise _too_long(text)
+    negative = signed["bracketed"] or signed["sign"] == "-" or signed["after"]
+    return _EXACT.minus(Decimal(plain)) if negative else Decimal(plain)
+
+
+def is_number(text: str) -> bool:
+    for mark in _MARKS:
+        try:
+            parse_number(text.removesuffix("%").rstrip(), mark)
+        except BadValueError:
+            continue
+        return True
+    return False
+
+
+def shifted(value: Decimal, places: int) -> Decimal:
+    """Times a power of ten, exactly, and never in exponent form."""
+    return Decimal(f"{value.scaleb(places, _EXACT):f}") if places else value
+
+
+def total_of(values: Sequence[Decimal]) -> Decimal:
+    total = Decimal(0)
+    for value in values:
+        total = _EXACT.add(total, value)
+    return total
+
+
+def proven_mark(joined: str) -> DecimalMark | None:
+    """The decimal mark that these cells prove. If they prove both, the commoner: the other cells are then refused."""
+    proven = [name for name, (mark, other) in _MARKS.items() if _may_prove(joined, mark, other, name)]
+    if len(proven) > 1:
+        return max(proven, key=lambda name: sum(1 for _ in _PROOF[name].finditer(joined)))
+    return proven[0] if proven else None
+
+
+def _may_prove(joined: str, mark: str, other: str, name: DecimalMark) -> bool:
+    if mark not in joined and f"{other}000{other}".encode() not in joined.encode().translate(_DIGITS_AS_ZERO):
+        return False
+    return bool(_PROOF[name].search(joined))
+
+
+def plain_column(texts: Sequence[str], mark: DecimalMark | None) -> list[Decimal] | None:
+    """The fast way through a column of nothing but digits, minus signs and the decimal mark."""
+    joined = "\n".join(texts)
+    shape = joined.encode().translate(_DIGITS_AS_ZERO)
+    allowed = b"0-\n" + (_MARKS[mark][0].encode() if mark else b"")
+    if shape.translate(None, allowed) or b"0" * (limits.WHOLE_DIGITS + 1) in shape:
+        return None
+    try:
+        values = list(map(_EXACT.create_decimal, joined.replace(",", ".").split("\n") if mark == "comma" else texts))
+    except InvalidOperation:
+        return None
+    if len(values) != len(texts):
+        return None
+    return [value or abs(value) for value in values] if re.search(r"-[0.,]+(?:\n|$)", joined) else values
+
+
+def _too_long(text: str) -> BadValueError:
+    return BadValueError(
+        f"{shown(text)} has too many digits",
+        f"the limit is {limits.WHOLE_DIGITS} before the decimal point and {limits.DECIMAL_PLACES} after it",
+    )
+
+
+def _not_a_number(text: str, mark: DecimalMark | None) -> BadValueError:
+    other: DecimalMark = "point" if mark == "comma" else "comma"
+    if _BODY[other].fullmatch(text.lstrip("-")):
+        like = "1234,5" if mark == "comma" else "1234.5"
+        cause = f"{shown(text)} seems to have a decimal {other}, where a decimal {mark or 'point'} is in use"
+        return BadValueError(cause, f"write it like {like}")
+    return BadValueError(f"{shown(text)} is not a number", "write digits alone, like 1234.5")
+
+
+def readable(texts: Sequence[str]) -> list[Decimal]:
+    """These numbers on their own evidence, or none if one cannot be read."""
+    mark = proven_mark("\n".join(texts)) or "point"
+    try:
+        return [parse_number(text, mark) for text in texts]
+    except BadValueError:
+        return []

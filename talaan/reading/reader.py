@@ -1,0 +1,106 @@
+"""Input files to records, with every problem found in one pass."""
+
+import gc
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from yaml import MappingNode, Node
+
+from calc.problems import Problems, Source
+from calc.records import Record
+from calc.roster import Facilities, Members, Roster
+from talaan.reading import documents
+from talaan.reading.builder import OWNERS, Builder
+from talaan.reading.columns import FAILED
+from talaan.reading.complaints import Log
+from talaan.reading.files import Files, UnreadableError
+from talaan.reading.ids import Ids
+from talaan.reading.plans import plan_of
+from talaan.reading.sources import Sources
+from talaan.reading.table_settings import TableSettings
+
+FORMAT = 1
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True)
+class Read(Generic[R]):
+    """`record` is None if the file had any error. `digests` has the SHA-256 of the file and of each that it names."""
+
+    record: R | None
+    digests: dict[str, str]
+
+
+class Reader:
+    """Use one Reader for a whole workspace, and read members.yaml and then facilities.yaml before the rest.
+
+    It learns its `roster` from those two as it reads them, from their sound rows if some are faulty. A file that names
+    the id of a faulty row is still checked, and gets no message about that id, but yields no record. Set `tables` once
+    site.yaml has been read.
+    """
+
+    def __init__(
+        self, files: Files, problems: Problems, roster: Roster | None = None, tables: tuple[TableSettings, ...] = ()
+    ) -> None:
+        self.roster = roster or Roster()
+        self.tables = tables
+        self._files = files
+        self._owners: dict[str, Any] = {}
+        self._log = Log(problems)
+        self._ids = Ids(self.roster)
+        self._sources = Sources(files, self._ids, self._log)
+
+    def read(self, name: str, kind: type[R]) -> Read[R]:
+        digests: dict[str, str] = {}
+        builder = Builder(name, self._sources.named_by(name, self.tables, digests), self.roster)
+        record = FAILED
+        with _collector_paused():
+            try:
+                data = self._files.read(name)
+                digests[name] = hashlib.sha256(data).hexdigest()
+                root = documents.compose(data)
+                _check_format(root, kind)
+                record = builder.file_record(root, plan_of(kind))
+            except UnreadableError as error:
+                self._log.error(Source.of(name, error.line), error.cause, error.remedy)
+        if issubclass(kind, Members | Facilities):
+            self._learn(kind, record, builder.sound_rows)
+        self._log.summarise()
+        return Read(None if record is FAILED else record, digests)
+
+    def _learn(self, kind: type[Record], record: Any, sound_rows: dict[str, Any]) -> None:
+        lists = [key.field for key in plan_of(kind).keys if key.type in OWNERS]
+        if record is FAILED:
+            for name in set(lists) - sound_rows.keys():
+                self._ids.learn(name, (), complete=False)
+            record = kind(**{name: sound_rows.get(name, ()) for name in lists})
+        self._owners["members" if issubclass(kind, Members) else "facilities"] = record
+        self.roster = Roster(**self._owners)
+
+
+def _check_format(root: Node | None, kind: type[Record]) -> None:
+    """A newer format may have keys that this version does not know, so nothing else in the file is judged."""
+    if "format" not in plan_of(kind).written or not isinstance(root, MappingNode):
+        return
+    for key, value in root.value:
+        if key.value == "format" and str(value.value)[:9].isdecimal() and int(value.value[:9]) > FORMAT:
+            raise UnreadableError(
+                f"this workspace is in format {value.value[:9]}, and this version of Talaan reads format {FORMAT}",
+                "install a newer Talaan",
+                documents.line_of(key),
+            )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes a great many small objects and no cycles, so searching them for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,161 @@
+"""A CSV, TSV or XLSX file as a header and the rows of data under it, still as text."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from calc.problems import Problems, Source
+from calc.records import Record
+from calc.roster import Roster
+from talaan.reading import headers, limits
+from talaan.reading.bodies import Body, BodyFinder
+from talaan.reading.complaints import Log, shown
+from talaan.reading.files import Files, UnreadableError
+from talaan.reading.grids import SEPARATORS, Grid, read_grid
+from talaan.reading.headers import Header
+from talaan.reading.ids import Ids
+from talaan.reading.plans import Plan, plan_of
+from talaan.reading.table_settings import TableSettings, setting, settings_for
+from talaan.reading.text import decode
+
+_SHEET = re.compile(r"(.+?\.xls[xm])#(.+)", re.IGNORECASE | re.DOTALL)
+_ZIP = b"PK\x03\x04"
+_OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Table:
+    file: str
+    grid: Grid
+    top: int  # the header's row
+    header: Header
+    body: Body
+    settings: TableSettings
+
+    def cells(self, column: Sequence[str]) -> Sequence[str]:
+        """The data rows' part of one of the grid's columns."""
+        rows = self.body.rows
+        if rows and rows[-1] - rows[0] + 1 == len(rows):
+            return column[rows[0] : rows[-1] + 1]
+        return [column[row] for row in rows]
+
+    @property
+    def lines(self) -> Sequence[int]:
+        return self.cells(self.grid.lines)  # type: ignore[arg-type, return-value]
+
+
+@dataclass(frozen=True)
+class RawTable:
+    """`header` and each of `rows` are cells as text, in the file's order. `keys` gives the column of each key."""
+
+    header: list[str]
+    rows: list[tuple[int, list[str]]]
+    keys: dict[str, int]
+    separator: str
+
+
+def raw_table(files: Files, name: str, row: type[Record], tables: tuple[TableSettings, ...] = ()) -> RawTable:
+    """A table's header and its data rows with their line numbers, for an extract of a file that has been read.
+
+    `name` is relative to the workspace, and may end in `#Sheet`. Title rows, blank rows, totals and notes are left
+    out. A workbook's cells come as plain numbers and ISO dates, and its separator is empty. Raises `UnreadableError`.
+    """
+    file, sheet = split_sheet(name)
+    problems = Problems()
+    table = find_table(file, sheet, files.read(file), plan_of(row), tables, Ids(Roster()), Log(problems))
+    if table is None:
+        raise UnreadableError(problems.errors[0].cause, problems.errors[0].remedy, problems.errors[0].at.line)
+    grid = table.grid
+    return RawTable(
+        header=grid.row(table.top),
+        rows=[(grid.lines[index], grid.row(index)) for index in table.body.rows],
+        keys={key: column.index for key, column in table.header.columns.items()},
+        separator=grid.separator,
+    )
+
+
+def split_sheet(name: str) -> tuple[str, str | None]:
+    named = _SHEET.fullmatch(name)
+    return (named[1], named[2]) if named else (name, None)
+
+
+def find_table(
+    file: str, sheet: str | None, data: bytes, plan: Plan, tables: tuple[TableSettings, ...], ids: Ids, log: Log
+) -> Table | None:
+    settings = settings_for(f"{file}#{sheet}" if sheet else file, tables)
+    try:
+        grid = _grid(data, sheet, plan, settings)
+    except UnreadableError as error:
+        log.error(Source.of(file, error.line), error.cause, error.remedy)
+        return None
+    found = _find_header(grid, plan, settings)
+    if found is None:
+        wanted = ",".join(key.name for key in plan.written.values() if key.required) or ",".join(plan.written)
+        cause = "no row names the columns" if any(map(any, grid.columns)) else "the table is empty"
+        log.error(Source.of(file), cause, f"start it with the header {wanted}, or {setting('columns')}")
+        return None
+    top, header = found
+    first = top + 1
+    if merged := _with_units_row(grid, top):
+        header, first = headers.read_header(merged, plan, settings), first + 1
+    _report(header, plan, Source.of(file, grid.lines[top]), log)
+    if header.missing:
+        return None
+    body = BodyFinder(file, grid, top, list(header.columns.values()), ids, log).find(first)
+    return Table(file, grid, top, header, body, settings)
+
+
+def _grid(data: bytes, sheet: str | None, plan: Plan, settings: TableSettings) -> Grid:
+    if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
+        raise UnreadableError("this is an old XLS workbook, or has a password", "save it as XLSX with no password")
+    if data.startswith(_ZIP) or sheet:
+        from talaan.reading.sheets import read_sheet  # noqa: PLC0415 - openpyxl is slow to import
+
+        def fits(grid: Grid) -> bool:
+            found = _find_header(grid, plan, settings)
+            return found is not None and not found[1].missing
+
+        return read_sheet(data, sheet, fits)
+    separator = SEPARATORS[settings.separator] if settings.separator else None
+    return read_grid(decode(data, settings.encoding), separator, lambda cells: headers.names_in(cells, plan, settings))
+
+
+def _find_header(grid: Grid, plan: Plan, settings: TableSettings) -> tuple[int, Header] | None:
+    """The first row that names every required key, or else the row that names the most."""
+    best: tuple[int, Header] | None = None
+    for top in range(min(len(grid.lines), limits.TITLE_ROWS, limits.HEADER_CELLS // max(len(grid.columns), 1))):
+        header = headers.read_header(grid.row(top), plan, settings)
+        if header.columns and not header.missing:
+            return top, header
+        if len(header.columns) > (len(best[1].columns) if best else 0):
+            best = top, header
+    return best
+
+
+def _with_units_row(grid: Grid, top: int) -> list[str] | None:
+    """The header with the units that stand in a row of their own under it, if they do."""
+    below = grid.row(top + 1) if top + 1 < len(grid.lines) else []
+    if not any(map(headers.is_unit, below)) or any(cell[:1].isdigit() for cell in below):
+        return None
+    pairs = zip(grid.row(top), below, strict=True)
+    return [f"{name} ({unit.strip('()[]')})" if headers.is_unit(unit) else name for name, unit in pairs]
+
+
+def _report(header: Header, plan: Plan, at: Source, log: Log) -> None:
+    for fault in header.faults:
+        log.refuse(at, fault, "header")
+    for key in header.missing:
+        near = headers.nearest_header(key, header.unread, cutoff=0.6)
+        remedy = f"if {shown(near)} is that column, rename it" if near else "add it"
+        log.error(at, f"the table has no column `{key.name}`", f"{remedy}, or {setting('columns')}")
+    absent = headers.absent_keys(plan, header)
+    misspelt = {near: key for key in absent if (near := headers.nearest_header(key, header.unread))}
+    for near, key in misspelt.items():
+        remedy = f"did you mean `{key.name}`? If not, {setting(f'ignore: [{shown(near)}]')}"
+        log.error(at, f"no key is called {shown(near)}", remedy)
+    if absent and not misspelt and not header.missing and (unread := headers.unfamiliar(header.unread)):
+        log.problems.notice(
+            at,
+            f"did not read the column{'s' * (len(unread) > 1)} {shown(', '.join(unread))}",
+            f"if one is {' or '.join(key.name for key in absent)}, rename it; if not, {setting('ignore')}",
+        )
