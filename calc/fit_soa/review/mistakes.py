@@ -72,17 +72,17 @@ def _classifying(statement: Statement, given: Given, working: Working) -> Mistak
         return work_out(statement, given._replace(sales_php=sales_php, purchases_php=purchases_php)).figures
 
     for by in get_args(ClassifyBy):
-        columns = [to_classify(channel, statement.period, by).columns for channel in export.channels]
+        right_php = classify(export, statement.period, by).total.sales_php
+        yield OTHER_BASIS[by], split(right_php)
+        lines = [
+            line
+            for channel in export.channels
+            for line in zip(*to_classify(channel, statement.period, by).columns, strict=True)
+        ]
         for mistake, is_sale in _WRONG_RULES.items():
-            sold = (
-                ta
-                for quantities, amounts in columns
-                for mq, ta in zip(quantities, amounts, strict=True)
-                if is_sale(mq, ta)
-            )
-            yield mistake, split(sum(sold, ZERO))
-        if by != statement.classify_by:
-            yield OTHER_BASIS[by], split(classify(export, statement.period, by).total.sales_php)
+            sales_php = sum((ta_php for mq_mwh, ta_php in lines if is_sale(mq_mwh, ta_php)), ZERO)
+            if sales_php != right_php:
+                yield mistake, split(sales_php)
     yield COVER, split(net_php)  # its net Trading Amount
     yield COVER, split(net_php, working.figures.purchases)
     if (bill := statement.wesm_bill) and bill.sales is not None:

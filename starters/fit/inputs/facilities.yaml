@@ -1,0 +1,14 @@
+facilities:
+  - id: PLANT1
+    name: Example Wind Farm
+    owner: MYCOMPANY
+    technology: wind          # or: solar, biomass, run_of_river...
+    kind: wesm                # or: embedded, off_grid
+    fit: yes
+    # The names of its rows in the exports. With these, one export may hold several plants. Without, every row counts.
+    # meters: [EXPLANT101]
+    # resources: [01PLANT1_G01]
+
+# The rate that the ERC approved, in pesos a kWh. When it is adjusted, add a row.
+fit_rates:
+  - {facility: PLANT1, from: 2025-01, rate: 9.8976}

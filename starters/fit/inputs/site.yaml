@@ -1,0 +1,3 @@
+# A FIT developer's workspace. Everything in it is made up: replace it with your own.
+format: 1
+publisher: Example Wind Corp.

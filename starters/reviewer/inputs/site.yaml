@@ -1,0 +1,3 @@
+# A reviewer's workspace: the plants and their approved FIT rates. Everything in it is made up: replace it.
+format: 1
+publisher: Example FIT-All Fund Administrator      # heads each review sheet

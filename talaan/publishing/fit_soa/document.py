@@ -1,0 +1,128 @@
+"""Each open statement as a document: its PDF and its packet."""
+
+import posixpath
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple
+
+from calc.fit_soa.attachments import TITLES, enclosed, missing
+from calc.fit_soa.inputs import Statement
+from calc.fit_soa.review.claims import captions
+from calc.fit_soa.rows import FitStatement
+from calc.roster import Member
+from talaan.publishing.documents import Document, Kind
+from talaan.publishing.fit_soa import packet, shown
+from talaan.publishing.fit_soa.parcel import Parcel, parcel_of
+from talaan.publishing.fit_soa.table import claim
+from talaan.publishing.letterhead import letterhead
+from talaan.publishing.templates import Templates
+from talaan.reading.files import Folder
+from talaan.results import Results
+
+
+class Enclosure(NamedTuple):
+    title: str
+    name: str
+    link: str
+    digest: str
+    extract: bool
+
+
+def documents(results: Results) -> Iterator[Document]:
+    files = results.workspace.files
+    templates = Templates(files.root if isinstance(files, Folder) else None)
+    for row in results.ledger.open(FitStatement):
+        statement = results.workspace.reads[row.at.file].record
+        if isinstance(statement, Statement):
+            yield _document(results, row, statement, templates)
+
+
+def _document(results: Results, row: FitStatement, statement: Statement, templates: Templates) -> Document:
+    plant, developer = results.roster.facility(row.facility, row.period), results.roster.member(row.owner, row.on)
+    context = {
+        "row": row,
+        "plant": plant,
+        "developer": developer,
+        "number": statement.number,
+        "prepared_by": statement.prepared_by,
+        "approved_by": statement.approved_by,
+        "enclosed": [TITLES[kind] for kind in enclosed(statement, row.working)],
+        "exact": shown.exact,
+        "exact_percent": shown.exact_percent,
+        "coverage": shown.coverage,
+    }
+    document = Document(
+        subject=row.facility,
+        period=row.period,
+        dated=row.on,
+        recipient=row.owner,
+        context=context,
+        revision=row.revision,
+        images=letterhead(results, developer),
+    )
+    parcel, stem = parcel_of(results, row, statement), posixpath.basename(KIND.stem(document))
+    index = _index_context(row, statement, parcel) | context | {"stem": stem}
+    cover = packet.Cover(
+        stem=stem,
+        info=_info(row, developer, parcel),
+        index_html=templates.render("private/packet.html", index),
+        claimed_yaml=_claimed_yaml(row),
+    )
+    return replace(
+        document,
+        workbook=partial(packet.make_workbook, parcel, row.working.figures, plant.name, developer.name),
+        packet=partial(packet.make_packet, parcel, cover),
+    )
+
+
+def _claimed_yaml(row: FitStatement) -> str:
+    lines = (
+        f"{column}: {value:f}" if isinstance(value, Decimal) else f"{column}: '{value}'"
+        for column, value in claim(row).items()
+    )
+    return "\n".join(["# The figures on the statement. A review holds them against the sources.", *lines, ""])
+
+
+def _info(row: FitStatement, developer: Member, parcel: Parcel) -> dict[str, str]:
+    extracts = {
+        f"Extract-{count}": f"{name} is an extract; the original has the SHA-256 {parcel.digests[name]}"
+        for count, name in enumerate(sorted(parcel.extracts), 1)
+    }
+    return {
+        packet.REVISION_FIELD: str(row.revision),
+        "Source-Organization": developer.name,
+        "External-Description": f"FIT Statement of Account of {row.facility} for {row.period}. Confidential. "
+        f"Open data/{packet.INDEX}.",
+        **extracts,
+    }
+
+
+def _index_context(row: FitStatement, statement: Statement, parcel: Parcel) -> dict[str, Any]:
+    working = row.working
+    titles = {meter.coverage.at.file: TITLES["meter_record"] for meter in working.generation.meters}
+    for resource in working.settlement.resources if working.settlement else ():
+        titles[resource.coverage.at.file] = TITLES["settlement"]
+    titles |= {attachment.file: TITLES[attachment.kind] for attachment in statement.attachments}
+    titles[parcel.statement] = "The statement's inputs"
+    return {
+        "sources": [
+            Enclosure(titles.get(name, "Further rows"), name, packet.WORKSPACE + name, digest, name in parcel.extracts)
+            for name, digest in parcel.digests.items()
+        ],
+        "missing": [TITLES[document.kind] for document in missing(statement, working)],
+        "captions": captions(working),
+        "figures_name": packet.CLAIMED,
+    }
+
+
+KIND = Kind(
+    name="fit-soa",
+    title="FIT Statement of Account",
+    part="fit_soa",
+    audience="The plant's owner, who submits it to TransCo",
+    timing="By the 15th of the month after each billing period",
+    clause="FIT SOA procedure, items 1 to 10",
+    documents=documents,
+)

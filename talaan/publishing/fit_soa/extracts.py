@@ -1,0 +1,99 @@
+"""A source file that holds more than this plant's data goes into a packet as an extract, under the same name."""
+
+import csv
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from yaml import MappingNode, ScalarNode, SequenceNode
+
+from calc.fit_soa.inputs import Statement
+from talaan.publishing.workbooks import Book
+from talaan.reading.documents import compose, entries, is_empty
+from talaan.reading.files import Files, resolve
+from talaan.reading.grids import NumberCell
+from talaan.reading.plans import Shape, plan_of
+from talaan.reading.table_settings import TableSettings
+from talaan.reading.tables import RawTable, raw_table, split_sheet
+
+_ZIP = b"PK\x03\x04"
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?(?:v|is)[ >]")
+_COLUMN_WIDTH = 20
+
+
+@dataclass(frozen=True)
+class Use:
+    """A table that one of the statement's lists reads."""
+
+    key: str
+    file: str
+    sheet: str | None
+    column: str = ""  # if the table is shared: the column that says whose each row is
+    own_names: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}#{self.sheet}" if self.sheet else self.file
+
+
+def uses(statement: Statement, files: Files) -> Iterator[Use]:
+    root = compose(files.read(statement.at.file))
+    lists = {key.name for key in plan_of(Statement).keys if key.shape is Shape.ROWS}
+    for key, value, _ in entries(root) if isinstance(root, MappingNode) else ():
+        for item in value.value if isinstance(value, SequenceNode) else [value]:
+            if key.value in lists and isinstance(item, ScalarNode) and not is_empty(item):
+                written, sheet = split_sheet(item.value.strip())
+                yield _use(statement, key.value, resolve(files, written, statement.at.file), sheet)
+
+
+def _use(statement: Statement, key: str, file: str, sheet: str | None) -> Use:
+    reading, settlement = statement.meter_reading, statement.settlement
+    if key == "meter_reading" and reading and file in reading.shared_files:
+        return Use(key, file, sheet, "seil", tuple(meter.seil for meter in reading.meters))
+    if key == "settlement" and settlement and file in settlement.shared_files:
+        return Use(key, file, sheet, "resource", tuple(each.name for each in settlement.classified.resources))
+    return Use(key, file, sheet)
+
+
+def holds_more(content: bytes, used: Sequence[Use]) -> bool:
+    """Some rows are another plant's, or a workbook has sheets that are not read and so could be anyone's."""
+    if any(use.column for use in used):
+        return True
+    if not content.startswith(_ZIP):
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as book:
+        sheets = [name for name in book.namelist() if posixpath.dirname(name).endswith("worksheets")]
+        filled = sum(bool(_FILLED_CELL.search(book.read(name))) for name in sheets)
+    return filled > len({(use.sheet or use.key).casefold() for use in used})
+
+
+def extract(files: Files, used: Sequence[Use], tables: tuple[TableSettings, ...], label: str, dated: date) -> bytes:
+    """The plant's own rows with all their columns, under `label`. `used` are the uses of one file."""
+    found = [(use, raw_table(files, use.name, plan_of(Statement).written[use.key].type, tables)) for use in used]
+    if separator := found[0][1].separator:
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+        writer.writerows([[label], found[0][1].header, *_own_rows(*found[0])])
+        return text.getvalue().encode("utf-8-sig")
+    book = Book("Extract", "Talaan", dated)
+    for name, (use, table) in {(use.sheet or use.key).casefold(): (use, table) for use, table in found}.items():
+        sheet = book.sheet((use.sheet or name).strip(), [_COLUMN_WIDTH] * len(table.header))
+        sheet.add(label, style="note")
+        sheet.add(*table.header, style="head")
+        for cells in _own_rows(use, table):
+            sheet.add(*map(_value, cells))
+    return book.finish()
+
+
+def _own_rows(use: Use, table: RawTable) -> list[list[str]]:
+    own = {name.casefold() for name in use.own_names}
+    return [cells for _, cells in table.rows if not use.column or cells[table.keys[use.column]].casefold() in own]
+
+
+def _value(cell: str) -> str | Decimal | None:
+    return Decimal(cell) if isinstance(cell, NumberCell) and not cell.endswith("%") else str(cell) or None

@@ -1,0 +1,69 @@
+"""The packet: one BagIt bag in a zip, from which a statement can be recomputed alone."""
+
+import io
+from dataclasses import dataclass
+
+from calc.fit_soa.rows import Figures
+from calc.fit_soa.statement import Given, work_out
+from calc.problems import Problems, RefusedError, Source
+from talaan.bags.writing import write_bag
+from talaan.publishing.fit_soa.parcel import Parcel
+from talaan.publishing.fit_soa.workbook import workbook
+from talaan.reading.files import InMemory
+from talaan.reading.submitted import read_setting
+from talaan.stored import digest
+
+FORMAT = 1
+
+# In the payload
+INDEX = "index.html"
+CLAIMED = "claimed.yaml"
+WORKSPACE = "workspace/"
+
+# In bag-info.txt
+FORMAT_FIELD = "Talaan-Packet-Format"
+REVISION_FIELD = "Statement-Revision"
+STEM_FIELD = "External-Identifier"
+DIGEST_FIELDS = {"pdf": "Statement-SHA256", "xlsx": "Workbook-SHA256"}
+
+
+@dataclass(frozen=True)
+class Cover:
+    stem: str
+    info: dict[str, str]
+    index_html: str
+    claimed_yaml: str
+
+
+def make_workbook(parcel: Parcel, figures: Figures, plant_name: str, developer_name: str) -> bytes:
+    """Made from the packet's own workspace, which shows that the packet gives the statement's figures."""
+    files, problems = InMemory(parcel.contents()), Problems()
+    statement = read_setting(files, problems).read(files, parcel.statement, problems)
+    working = statement and work_out(statement, Given(figures.fit_rate))
+    if not statement or not working or working.figures != figures:
+        why = f" ({problems.errors[0]})" if problems.errors else ""
+        raise RefusedError(
+            Source.of(parcel.statement),
+            f"this plant's own rows, read alone, do not give the statement's figures{why}",
+            "save them in files of their own",
+        )
+    return workbook(statement, working, plant_name, developer_name)
+
+
+def make_packet(parcel: Parcel, cover: Cover, pdf: bytes, xlsx: bytes) -> bytes:
+    documents = {"pdf": pdf, "xlsx": xlsx}
+    payload = {
+        INDEX: cover.index_html.encode(),
+        CLAIMED: cover.claimed_yaml.encode(),
+        **{f"{cover.stem}.{extension}": content for extension, content in documents.items()},
+        **{WORKSPACE + name: content for name, content in parcel.contents().items()},
+    }
+    info = {
+        FORMAT_FIELD: str(FORMAT),
+        STEM_FIELD: cover.stem,
+        **cover.info,
+        **{DIGEST_FIELDS[extension]: digest(content) for extension, content in documents.items()},
+    }
+    target = io.BytesIO()
+    write_bag(target, cover.stem, payload, dated=parcel.dated, info=info)
+    return target.getvalue()

@@ -1,0 +1,119 @@
+"""A packet's own small workspace: one statement, its sources, its plant and its owner, and nothing of anyone else's."""
+
+import glob
+from dataclasses import dataclass, fields
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from calc.fit_soa.inputs import Statement
+from calc.fit_soa.rows import FitStatement
+from calc.problems import NOWHERE, RefusedError, Source
+from calc.roster import Roster
+from talaan.publishing.fit_soa.extracts import Use, extract, holds_more, uses
+from talaan.reading.files import Folder, InMemory, UnreadableError
+from talaan.reading.table_settings import TableSettings, settings_for
+from talaan.results import Results
+from talaan.stored import digest
+
+_PLAIN_TEXT = (".yaml", ".yml", ".csv", ".tsv", ".pdf")
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """Names and digests only. The sources are read when a packet is made, which an unchanged build never does."""
+
+    root: Source  # as a Source it stays out of the fingerprint, so a workspace may move
+    statement: str
+    facility: str
+    dated: date
+    digests: dict[str, str]
+    extracts: dict[str, tuple[Use, ...]]
+    tables: tuple[TableSettings, ...]  # the workspace's own, if there is an extract to make
+    written: dict[str, str]
+
+    def contents(self) -> dict[str, bytes]:
+        """By name in the workspace."""
+        originals = {name: self._original(name) for name in self.digests}
+        extracts = {
+            name: extract(InMemory(originals), used, self.tables, self._label(name), self.dated)
+            for name, used in self.extracts.items()
+        }
+        return originals | extracts | {name: text.encode() for name, text in self.written.items()}
+
+    def _original(self, name: str) -> bytes:
+        try:
+            content = Folder(Path(self.root)).read(name)
+        except UnreadableError:
+            content = None
+        if content is None or digest(content) != self.digests[name]:
+            raise RefusedError(NOWHERE, f"{name} changed during the build", "build again")
+        return content
+
+    def _label(self, name: str) -> str:
+        return f"Extract of the rows of {self.facility} alone. The original has the SHA-256 {self.digests[name]}"
+
+
+def parcel_of(results: Results, row: FitStatement, statement: Statement) -> Parcel:
+    workspace, name = results.workspace, statement.at.file
+    files, tables, digests = workspace.files, workspace.settings.tables, workspace.reads[name].digests
+    shared = any(series and series.shared_files for series in (statement.meter_reading, statement.settlement))
+    simple = not tables and not shared and all(file.casefold().endswith(_PLAIN_TEXT) for file in digests)
+    used = [] if simple else list(uses(statement, files))
+    by_file = {use.file: tuple(each for each in used if each.file == use.file) for use in used}
+    extracts = {file: each for file, each in by_file.items() if holds_more(files.read(file), each)}
+    site = {
+        "format": 1,
+        "publisher": results.roster.name(row.owner, row.on),
+        "tables": [kept for use in used if (kept := _table_settings(use, tables, extracted=use.file in extracts))],
+    }
+    return Parcel(
+        root=Source(files.root if isinstance(files, Folder) else ""),
+        statement=name,
+        facility=row.facility,
+        dated=row.on,
+        digests=digests,
+        extracts=extracts,
+        tables=tables if extracts else (),
+        written={"inputs/site.yaml": _as_yaml(site), **_roster_files(results.roster, row)},
+    )
+
+
+def _roster_files(roster: Roster, row: FitStatement) -> dict[str, str]:
+    plant, rate = roster.facility(row.facility, row.period), roster.fit_rate(row.facility, row.period)
+    described = ("id", "name", "owner", "technology", "kind", "fit", "meters", "resources")
+    facilities = {
+        "facilities": [{key: getattr(plant, key) for key in described}],
+        "fit_rates": [{"facility": plant.id, "from": rate.from_, "rate": f"{rate.rate:f}"}] if rate else [],
+    }
+    members = {"members": [{"id": row.owner, "name": roster.name(row.owner, row.on)}]}
+    return {"inputs/members.yaml": _as_yaml(members), "inputs/facilities.yaml": _as_yaml(facilities)}
+
+
+def _table_settings(use: Use, tables: tuple[TableSettings, ...], *, extracted: bool) -> dict[str, Any]:
+    """Only what bears on this table: the workspace's own patterns may name other plants' files."""
+    merged = settings_for(use.name, tables)
+    dropped = ("at", "files", "encoding") if extracted else ("at", "files")  # an extract is UTF-8
+    kept = {
+        key.name: value for key in fields(merged) if key.name not in dropped and (value := getattr(merged, key.name))
+    }
+    if "columns" in kept:
+        latest = {column.header.casefold(): column for column in merged.columns}
+        kept["columns"] = [{"header": each.header, "key": each.key, "unit": each.unit} for each in latest.values()]
+    return kept and {"files": glob.escape(use.name), **kept}
+
+
+def _as_yaml(value: dict[str, Any]) -> str:
+    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+    return yaml.dump(_plain(value), Dumper=dumper, sort_keys=False, allow_unicode=True, width=10_000)
+
+
+def _plain(value: Any) -> Any:
+    """Leaves out empty keys, and turns each kind of text and list into the built-in one."""
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items() if each}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return str(value) if isinstance(value, str) else value

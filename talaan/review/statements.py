@@ -1,0 +1,53 @@
+"""Reads a statement file for review. Whatever stops that is a finding, so that the batch goes on."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from calc.fit_soa.inputs import Statement
+from calc.fit_soa.review.findings import Check, Finding, Review
+from calc.problems import NOWHERE, Problems, Source
+from calc.roster import Roster
+from talaan.console import summarised
+from talaan.reading.files import Files, UnreadableError, resolve
+from talaan.reading.submitted import Setting
+
+
+def read_statement(setting: Setting, files: Files, name: str, review: Review) -> Statement | None:
+    """An attachment whose file is not there is a finding, and counts as not attached."""
+    problems = Problems()
+    statement = setting.read(files, name, problems)
+    review.findings += problem_findings(problems)
+    if statement is None:
+        if not problems.errors:
+            review.findings.append(unreadable("The statement is unreadable", Source.of(name)))
+        return None
+    present = []
+    for attachment in statement.attachments:
+        try:
+            resolve(files, attachment.file, name)
+        except UnreadableError:
+            review.findings.append(replace(file_finding(attachment.file, "missing"), at=attachment.at))
+        else:
+            present.append(attachment)
+    return replace(statement, attachments=tuple(present))
+
+
+def rate_in(roster: Roster, statement: Statement) -> Decimal | None:
+    plant = next((known for known in roster.facilities if known.casefold() == statement.facility.casefold()), "")
+    rate = roster.fit_rate(plant, statement.period)
+    return rate.rate if rate else None
+
+
+def problem_findings(problems: Problems) -> list[Finding]:
+    return [unreadable(f"Unreadable: {each.cause}; {each.remedy}", each.at) for each in summarised(problems.errors)]
+
+
+def unreadable(text: str, at: Source = NOWHERE) -> Finding:
+    return Finding(check=Check.FILES, item="10", text=text, claimed="a statement", recomputed="nothing", at=at)
+
+
+def file_finding(name: str, state: str) -> Finding:
+    claimed = "not listed" if state == "added" else "as packed"
+    return Finding(
+        check=Check.FILES, item="10", text=f"{state.capitalize()} file: {name}", claimed=claimed, recomputed=state
+    )

@@ -1,0 +1,109 @@
+from datetime import date
+
+import pytest
+
+from calc.fit_soa.rows import FitStatement
+from tests import soa
+from tests.support import calculated
+
+METER, SETTLEMENT = f"{soa.FOLDER}/meter.csv", f"{soa.FOLDER}/settlement.csv"
+
+
+def run(files=None, **changes):
+    results = calculated(soa.workspace(files, **changes))
+    rows, problems = results.ledger.open(FitStatement), results.run.problems
+    return rows[0].working if rows else None, soa.said(problems.errors), soa.said(problems.notices)
+
+
+def trades(*rows):
+    return [dict(zip(("time", "mq", "ta", "resource"), row, strict=False)) for row in rows]
+
+
+def test_hours_are_classified_by_quantity_and_tallied_by_trading_day():
+    days = run()[0].settlement.days
+    assert [day for day, _ in days[::30]] == [date(2025, 1, 26), date(2025, 2, 25)]
+    assert days[0][1][1:] == (22, 20 * 3000 - 600, 2, -1200)
+    assert days[-1][1] == (24, 24, 72000, 0, 0)
+
+
+@pytest.mark.parametrize(("by", "sales", "purchases"), [("hour", 25, -1), ("interval", 34, -10)])
+def test_shorter_rows_are_netted_into_the_hour_that_they_end_in(by, sales, purchases):
+    rows = trades(
+        ("2025-02-01 02:00", -3, -5),
+        ("2025-02-01 00:30", -1, -5),
+        ("2025-02-01 01:00", 1, 30),
+        ("2025-02-01 01:30", 2, 4),
+    )
+    figures = run(settlement=rows, classify_by=by)[0].figures
+    assert (figures.sales, figures.purchases) == (sales, purchases)
+
+
+def test_resources_are_not_netted_against_each_other():
+    working, _, notices = run(settlement=trades(("2025-02-01 01:00", 5, 50, "G1"), ("2025-02-01 01:00", -1, -7, "L1")))
+    assert (working.figures.sales, working.figures.purchases) == (50, -7)
+    assert working.settlement.days == ((date(2025, 2, 1), (4, 1, 50, 1, -7)),)
+    assert "counted all 2 resources (G1, L1)" in notices
+
+
+def test_the_period_takes_in_its_last_midnight_and_not_its_first():
+    rows = trades(("2025-01-26 00:00", 1, 1), ("2025-02-26 00:00", 1, 20), ("2025-02-26 01:00", 1, 300))
+    working, _, notices = run(settlement=rows)
+    assert working.figures.sales == 20
+    assert "left out 2 of the rows of the settlement data" in notices
+
+
+def test_a_repeated_interval_is_an_error_whatever_the_case_of_its_name():
+    assert "meter M1 has the interval ending" in run({METER: soa.meter_csv() + "m1,2025-02-01,01:00,5\n"})[1]
+
+
+def test_several_meters_add_up():
+    generation = run({METER: soa.meter_csv("M2", "M1")})[0].generation
+    assert ([meter.seil for meter in generation.meters], generation.metered_kwh) == (["M1", "M2"], 1488000)
+
+
+def test_listed_names_pick_a_plant_s_rows():
+    files = {
+        METER: soa.meter_csv("M1", "M2", "M3"),
+        SETTLEMENT: soa.settlement_csv("R1", "R2"),
+        "inputs/facilities.yaml": soa.facilities(wind="meters: [m1, M3, M9], resources: [R2]"),
+    }
+    working, _, notices = run(files)
+    assert (working.generation.metered_kwh, working.figures.sales) == (1488000, 2219400)
+    assert "meter M9 has no rows" in notices
+    assert "counted all" not in notices
+
+
+def test_a_plant_s_id_picks_its_rows_from_among_other_plants():
+    files = {SETTLEMENT: soa.settlement_csv("wind", "SOLAR", "S2")}
+    working = run(files | {"inputs/facilities.yaml": soa.facilities(solar="resources: [S2]")})[0]
+    assert [resource.name for resource in working.settlement.resources] == ["wind"]
+
+
+@pytest.mark.parametrize(
+    ("names", "listed"),
+    [
+        (["SOLAR"], ""),
+        (["WIND", "SOLAR", "R3"], ""),
+        (["01WIND_G01", "01SOLAR_G01"], ""),
+        (["R2"], "resources: [R1]"),
+        (["R1", ""], "resources: [R1]"),
+        ([f"R{count}" for count in range(2, 9)], "resources: [R1]"),
+    ],
+)
+def test_rows_that_may_be_another_plant_s_are_refused(names, listed):
+    errors = run({SETTLEMENT: soa.settlement_csv(*names), "inputs/facilities.yaml": soa.facilities(wind=listed)})[1]
+    assert "cannot tell which rows are WIND's" in errors
+    assert ("R7 and 1 more" in errors) == (len(names) == 7)
+
+
+def test_names_that_all_look_like_the_plant_s_own_are_counted():
+    assert run({SETTLEMENT: soa.settlement_csv("01WIND_G01", "01WIND_L01", "AUX1")})[0].figures.sales == 3 * 2219400
+
+
+def test_another_plant_s_rows_may_not_be_typed_into_the_statement():
+    rows = trades(("2025-02-01 01:00", 5, 50, "WIND"), ("2025-02-01 01:00", 1, 7, "SOLAR"))
+    assert "the rows of SOLAR are not this plant's" in run(settlement=rows)[1]
+
+
+def test_an_export_with_no_rows_is_not_zero():
+    assert "the settlement data has no rows" in run({SETTLEMENT: "time,mq,ta\n"})[1]

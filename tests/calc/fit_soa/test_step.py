@@ -1,0 +1,117 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from calc.fit_soa import step
+from calc.fit_soa.deadlines import deadlines
+from calc.fit_soa.inputs import Statement
+from calc.fit_soa.rows import FitStatement, FitStatementIssued
+from calc.ledger import Ledger
+from talaan.stored import from_json, to_json
+from tests import soa
+from tests.support import calculated
+
+SECOND = f"{soa.FOLDER}/A-second.yaml"
+
+
+def outside(**changes):
+    return soa.statement(**soa.OUTSIDE | {"facility": "WIND", "meter_reading": None, "attachments": None} | changes)
+
+
+HISTORY = soa.workspace(
+    {
+        SECOND: soa.statement(facility="wind", replaces="Returned", fit_rate=9),
+        "inputs/2025-04/fit_soa/WIND.yaml": outside(issued_on="2025-05-16"),
+        "inputs/2025-05/fit_soa/third.yaml": outside(issued_on="2025-05-20", period="2025-02", replaces="Again"),
+    }
+)
+
+
+def test_replacements_are_numbered_and_name_what_they_withdraw():
+    rows = calculated(HISTORY).ledger.open(FitStatement)
+    assert [(row.period, row.revision) for row in rows] == [
+        ("2025-02", 1),
+        ("2025-02", 2),
+        ("2025-04", 1),
+        ("2025-02", 3),
+    ]
+    assert [row.replaced and row.replaced.total_due_php for row in rows] == [None, 7438650, None, 6694650]
+    assert [row.working.figures.fit_rate for row in rows] == [10, 9, 11, 10]
+
+
+def test_a_replacement_needs_no_original():
+    assert calculated(soa.workspace(replaces="Returned")).ledger.open(FitStatement)[0].revision == 2
+
+
+@pytest.mark.parametrize("closed_on", [date(2025, 3, 13), date(2025, 3, 14), date(2025, 5, 16), date(2025, 5, 20)])
+def test_closing_and_resuming_changes_nothing(closed_on):
+    whole, before = calculated(HISTORY), calculated(HISTORY, as_of=closed_on)
+    closed = {
+        kind: from_json(to_json(before.ledger.open(kind)), list[kind]) for kind in (FitStatement, FitStatementIssued)
+    }
+    state = from_json(to_json(before.state.statements), step.State)
+    run = replace(whole.run, after=closed_on, ledger=Ledger(lambda kind, since: closed[kind]))
+    step.advance(
+        state, [read.record for read in whole.workspace.reads.values() if isinstance(read.record, Statement)], run
+    )
+    assert run.ledger.find(FitStatement) == whole.ledger.find(FitStatement)
+    assert state == whole.state.statements
+    assert deadlines(state, run) == deadlines(state, whole.run)
+
+
+def test_deadlines_run_from_the_first_period_billed_to_the_running_one():
+    results = calculated(HISTORY)
+    assert [
+        (str(each.due_on), each.standing(results.as_of)) for each in deadlines(results.state.statements, results.run)
+    ] == [
+        ("2025-03-15", "done"),  # a Saturday, and it does not move
+        ("2025-04-15", "overdue"),
+        ("2025-05-15", "late"),
+        ("2025-06-15", "due"),
+    ]
+    assert deadlines(step.State(), results.run) == []
+
+
+def test_nothing_is_due_once_a_plant_has_left_the_fit():
+    changes = soa.facilities() + "    changes: [{facility: WIND, from: 2025-03, fit: no}]"
+    results = calculated(HISTORY | {"inputs/facilities.yaml": changes})
+    assert [each.due_on.month for each in deadlines(results.state.statements, results.run)] == [3, 5]
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({SECOND: soa.statement(facility="WIND")}, "WIND was already billed for 2025-02"),
+        ({SECOND: outside(period="2025-01")}, "WIND has no FIT rate for 2025-01"),
+        ({soa.STATEMENT: soa.statement(settlement=None)}, "the bill's cover will not do"),
+    ],
+)
+def test_errors(files, cause):
+    assert cause in soa.said(calculated(soa.workspace(files)).run.problems.errors)
+
+
+def test_a_sound_statement_has_no_notice():
+    sound = soa.workspace(fit_rate=10, issued_on="2025-02-25", claimed={"total_due": 7438650})
+    assert not calculated(sound).run.problems.notices
+
+
+@pytest.mark.parametrize(
+    ("changes", "notice"),
+    [
+        ({"fit_rate": 9}, "billed at 9, but `fit_rates` gives WIND 10"),
+        ({"issued_on": "2025-02-24"}, "before 2025-02 closes"),
+        ({"issued_on": "2025-01-26"}, "before 2025-02 closes"),
+        ({"wesm_bill": None}, "line e is the meter's total"),
+        ({"wesm_bill": {"energy_mwh": 700, "input_vat": 0}}, "meter gives 744,000 kWh"),
+        ({"wesm_bill": {"energy_mwh": 744}}, "no input tax is deducted"),
+        ({"acrr_paid_to": "developer", "market_fee_withheld": True}, "the market fee is not deducted"),
+        (soa.OVERDUE | {"issued_on": "2025-03-03"}, "not due until 2025-03-04"),
+        (soa.OVERDUE, "lacks: tbill_rate (item 8)"),
+        ({"claimed": {"part_c": 0}}, "`part_c` is claimed as 0, but comes to -1,350.00"),
+        ({"files": {f"{soa.FOLDER}/SOLAR.yaml": soa.statement()}}, "SOLAR and WIND both bill these rows"),
+        ({"files": {"inputs/facilities.yaml": soa.facilities().replace("yes", "no")}}, "WIND is not a FIT plant"),
+    ],
+)
+def test_notices(changes, notice):
+    assert notice in soa.said(calculated(soa.workspace(**changes)).run.problems.notices)
