@@ -40,16 +40,21 @@ class Record:
     def faults(self) -> Iterator[Fault]:
         yield from ()
 
+    def values(self) -> list[str]:
+        """A key to sort by, wherever the order in which rows were written must change nothing."""
+        return [str(value) for name, value in sorted(vars(self).items()) if name != "at"]
+
 
 @record
 class DatedFile(Record):
     """An input file that takes effect on certain days, and is frozen once those days are closed."""
 
     def dates(self) -> list[date]:
+        """The days of its issues and one-off events. The latest in a workspace is the default `as_of`."""
         raise NotImplementedError
 
     def up_to(self, day: date) -> Self | None:
-        """What of this file has taken effect by the end of `day`."""
+        """What of this file has taken effect by the end of `day`. It is wholly closed once that is all of it."""
         raise NotImplementedError
 
 

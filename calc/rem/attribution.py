@@ -1,0 +1,86 @@
+"""A plant's eligible energy in one period, and how much of it falls to each buyer (3.1.4.2-5, 3.1.5.5-6, 3.1.8.5)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from calc.amounts import ONE, ZERO, kept
+from calc.rem.inputs.quantities import Quantity
+from calc.roster import Facility
+
+Method = Literal["monthly", "hourly", "proportions"]
+
+
+@dataclass(frozen=True)
+class Attribution:
+    method: Method
+    eligible_mwh: Decimal
+    bundled_mwh: dict[str, Decimal]  # by buyer
+
+    @property
+    def unbundled_mwh(self) -> Decimal:
+        """3.1.4.6(a): what no contract covers."""
+        return self.eligible_mwh - sum(self.bundled_mwh.values(), ZERO)
+
+
+def attribute(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:
+    if facility.kind != "wesm":
+        return _by_proportions(facility, reading, contracts)
+    if facility.partially_eligible and not facility.hybrid and reading.hourly_mwh is not None:
+        return _by_hour(facility, reading, contracts)
+    return _by_month(facility, reading, contracts)
+
+
+def _eligible_part(facility: Facility, quantity_mwh: Decimal) -> Decimal:
+    """3.1.1.3: only the Eligible Capacity earns RECs."""
+    if facility.eligible_mw is None:
+        return quantity_mwh
+    return kept(quantity_mwh * facility.eligible_mw / (facility.registered_mw or ONE))
+
+
+def _monthly_eligible_mwh(facility: Facility, reading: Quantity) -> Decimal:
+    renewable_mwh = reading.mwh if reading.renewable_mwh is None else reading.renewable_mwh
+    return _eligible_part(facility, max(renewable_mwh, ZERO)) if facility.partially_eligible else renewable_mwh
+
+
+def _pro_rata(quantity_mwh: Decimal, contracts: Sequence[Quantity]) -> dict[str, Decimal]:
+    declared_mwh = sum(contract.mwh for contract in contracts)
+    return {contract.buyer: kept(quantity_mwh * contract.mwh / (declared_mwh or ONE)) for contract in contracts}
+
+
+def _by_month(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:
+    """3.1.4.3(b)-(c): contracts count at the eligible share of the meter, up to the eligible quantity."""
+    eligible_mwh = _monthly_eligible_mwh(facility, reading)
+    declared_mwh = sum(contract.mwh for contract in contracts)
+    contracted_mwh = min(eligible_mwh, declared_mwh * eligible_mwh / reading.mwh if reading.mwh else ZERO)
+    return Attribution("monthly", eligible_mwh, _pro_rata(contracted_mwh, contracts))
+
+
+def _by_hour(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:
+    """3.1.4.2(a) to 3.1.4.5: each hour alone, and one with no net injection gives nothing.
+
+    The eligible share is the same in every hour, so it is applied once, to the sums.
+    """
+    injected_mwh = ZERO
+    covered_mwh = {contract.buyer: ZERO for contract in contracts}
+    hourly_contracts = [contract.hourly_mwh or {} for contract in contracts]
+    for hour, metered_mwh in sorted((reading.hourly_mwh or {}).items()):
+        if metered_mwh <= 0:
+            continue
+        injected_mwh += metered_mwh
+        declared = [hours.get(hour, ZERO) for hours in hourly_contracts]
+        declared_mwh = sum(declared)
+        for buyer, contract_mwh in zip(covered_mwh, declared, strict=True):
+            covered_mwh[buyer] += contract_mwh * metered_mwh / max(declared_mwh, metered_mwh)
+    bundled_mwh = {buyer: _eligible_part(facility, mwh) for buyer, mwh in covered_mwh.items()}
+    return Attribution("hourly", _eligible_part(facility, injected_mwh), bundled_mwh)
+
+
+def _by_proportions(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:
+    """3.1.8.7(a): outside the WESM there is no pool, so contracts only say how the whole is shared."""
+    if facility.partially_eligible and not facility.hybrid and reading.hourly_mwh is not None:
+        eligible_mwh = _by_hour(facility, reading, ()).eligible_mwh
+    else:
+        eligible_mwh = _monthly_eligible_mwh(facility, reading)
+    return Attribution("proportions", eligible_mwh, _pro_rata(eligible_mwh, contracts))

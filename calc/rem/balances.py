@@ -1,0 +1,91 @@
+"""Each account's billing period: what moved, and what it holds at the end."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+
+from calc.ledger import Row
+from calc.periods import Period
+from calc.records import record
+from calc.rem import shelves
+from calc.rem.serials import Blocks, count
+from calc.rem.state import Hold, State
+
+EXPIRY_WARNING = timedelta(days=90)
+
+
+@record
+class Balance(Row):
+    period: Period
+    participant: str
+    opening: int
+    issued: int  # net of issuance deductions
+    bought: int
+    sold: int
+    surrendered: int
+    expired: int
+    deducted: int  # by audit
+    closing: int
+    on_hold: int
+    debt: int
+
+    @property
+    def available(self) -> int:
+        return self.closing - self.on_hold
+
+
+@record
+class Holdings(Row):
+    """What stands behind a closing balance. It is bulky, so it is kept apart from it."""
+
+    period: Period
+    participant: str
+    free: Blocks  # by expiry
+    holds: tuple[Hold, ...]
+    expiring: int  # within EXPIRY_WARNING
+    expiring_by: date
+
+
+def balances(state: State, day: date) -> list[Balance]:
+    """The period so far, of each account with a balance or a movement."""
+    on_hold: dict[str, int] = defaultdict(int)
+    for hold in state.holds.values():
+        on_hold[hold.buyer] += count(hold.blocks)
+    columns = ("issued", "bought", "sold", "surrendered", "expired", "deducted")
+    return [
+        Balance(
+            on=day,
+            period=Period.containing(day),
+            participant=participant,
+            opening=account.opening,
+            **{column: account.moved.get(column, 0) for column in columns},
+            closing=account.free + on_hold[participant] - account.debt,
+            on_hold=on_hold[participant],
+            debt=account.debt,
+        )
+        for participant, account in sorted(state.accounts.items())
+        if account.moved or account.free or account.debt or on_hold[participant]
+    ]
+
+
+def holdings(state: State, participants: list[str], day: date) -> list[Holdings]:
+    holds = defaultdict(list)
+    for _, hold in sorted(state.holds.items()):
+        holds[hold.buyer].append(hold)
+    return [
+        Holdings(
+            on=day,
+            period=Period.containing(day),
+            participant=participant,
+            free=tuple(shelves.in_order(state.accounts[participant])),
+            holds=tuple(holds[participant]),
+            expiring=count(shelves.expired_by(state.accounts[participant], day + EXPIRY_WARNING)),
+            expiring_by=day + EXPIRY_WARNING,
+        )
+        for participant in participants
+    ]
+
+
+def begin_next_period(state: State, closed: list[Balance]) -> None:
+    for balance in closed:
+        account = state.accounts[balance.participant]
+        account.opening, account.moved = balance.closing, {}

@@ -1,0 +1,93 @@
+"""What must add up in every calculation. A failure here is a fault in Talaan or a damaged state, never bad input."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import accumulate
+
+from calc.amounts import ZERO, rounded
+from calc.ledger import Ledger
+from calc.rem.balances import Balance
+from calc.rem.fit_allocation import FitLine
+from calc.rem.issuance_rows import Generation, IssuanceLine, Unissued
+from calc.rem.registry import Movement
+from calc.rem.serials import Block
+from calc.rem.state import State
+
+_CREATING = {"opening", "issued", "surrender_returned"}
+_ENDING = {"surrendered", "expired", "issuance_deduction", "audit_deduction", "opening_debt", "debt_settled"}
+
+
+def live_blocks(state: State) -> list[Block]:
+    free = [block for account in state.accounts.values() for shelf in account.shelves.values() for block in shelf]
+    return free + [block for hold in state.holds.values() for block in hold.blocks]
+
+
+def breaches(blocks_before: list[Block], state: State, ledger: Ledger) -> Iterator[str]:
+    yield from _plant_energy(ledger)
+    yield from _fit_energy(ledger)
+    yield from _serials(blocks_before, live_blocks(state), ledger.open(Movement))
+    for row in ledger.open(Balance):
+        change = row.issued + row.bought - row.sold - row.surrendered - row.expired - row.deducted
+        if row.opening + change != row.closing:
+            yield f"{row.participant}'s movements in {row.period} do not lead to its closing balance"
+
+
+def _differs(remainder_mwh: Decimal) -> bool:
+    return bool(rounded(remainder_mwh, 12))
+
+
+def _plant_energy(ledger: Ledger) -> Iterator[str]:
+    """RECs issued, the growth in carry-overs and unissued energy equal eligible energy, adjustments aside."""
+    remainders_mwh: dict[tuple[str, str, str], Decimal] = defaultdict(Decimal)
+    for month in ledger.open(Generation):
+        remainders_mwh[month.stream, month.issuance, month.facility] += month.eligible_mwh - month.replaces_mwh
+    for line in ledger.open(IssuanceLine):
+        adjusted_mwh = sum((part.mwh for part in line.corrections if not part.restates), ZERO)
+        issued_mwh = line.recs + line.carry_out_mwh - line.carry_in_mwh
+        remainders_mwh[line.stream, line.period, line.facility] -= issued_mwh - adjusted_mwh
+    for row in ledger.open(Unissued):
+        if row.stream != "fit" and row.origin != "adjustment":
+            remainders_mwh[row.stream, row.period, row.facility] -= row.mwh
+    for (_, period, facility), remainder_mwh in remainders_mwh.items():
+        if _differs(remainder_mwh):
+            yield f"{remainder_mwh:.6f} MWh of {facility}'s eligible energy in {period} is not accounted for"
+
+
+def _fit_energy(ledger: Ledger) -> Iterator[str]:
+    """All of a month's FiT generation is issued, carried, deferred or unissued."""
+    remainders_mwh: dict[str, Decimal] = {}
+    for line in ledger.open(FitLine):
+        placed_mwh = line.recs + line.carry_out_mwh + line.share.deferred_mwh + line.unissued_mwh
+        from_other_months_mwh = line.carry_in_mwh + line.released_mwh + line.adjustment_mwh
+        remainder_mwh = remainders_mwh.get(line.period, line.totals.generation_mwh)
+        remainders_mwh[line.period] = remainder_mwh - placed_mwh + from_other_months_mwh
+    for period, remainder_mwh in remainders_mwh.items():
+        if _differs(remainder_mwh):
+            yield f"{remainder_mwh:.6f} MWh of the FiT generation of {period} is not accounted for"
+
+
+def _edges(blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
+    """By how many places a serial's count differs from that of the serial before it."""
+    edges: Counter[tuple[str, int]] = Counter()
+    for block in blocks:
+        edges[block.lot.id, block.first] += 1
+        edges[block.lot.id, block.last + 1] -= 1
+    return edges
+
+
+def _serials(before: list[Block], after: list[Block], movements: Iterable[Movement]) -> Iterator[str]:
+    """Each serial that was live or was issued is now in one account, or was retired, expired or deducted."""
+    came, went = list(before), list(after)
+    for movement in movements:
+        if movement.kind in _CREATING:
+            came += movement.blocks
+        elif movement.kind in _ENDING:
+            went += movement.blocks
+    unmatched = _edges(came)
+    unmatched.subtract(_edges(went))
+    live = sorted(_edges(after).items())
+    places = accumulate(change for _, change in live)
+    doubled = {lot for ((lot, _), _), count in zip(live, places, strict=True) if count > 1}
+    for lot in sorted({lot for (lot, _), change in unmatched.items() if change} | doubled):
+        yield f"a serial of the lot {lot} is not in exactly one place"

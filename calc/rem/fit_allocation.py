@@ -1,0 +1,208 @@
+"""One month's FiT allocation: shares, corrections and releases, floored once for each participant (3.2.2, 3.2.3)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from calc.amounts import ZERO, floor_with_carry, settled
+from calc.ledger import Row, Run
+from calc.periods import Period
+from calc.records import record
+from calc.rem.entitlement import absence
+from calc.rem.fit_deferrals import DeferralEnded, Waiting, set_deferral, settle, waiting
+from calc.rem.fit_shares import FitShare, FitTotals, is_sound, share_out
+from calc.rem.inputs.fit_allocation import FitAllocation, FitData, FitRestatement
+from calc.rem.issuance_rows import Correction, Unissued
+from calc.rem.serials import Block, Lot, Mint
+from calc.rem.state import State
+from calc.rem.timetable import issued_row, take_turn, was_issued
+from calc.roster import FIT_POOL
+
+_ROW_KEYS = {
+    "generation": ("facility",),
+    "loads": ("participant",),
+    "direct_customers": ("customer",),
+    "direct_contracts": ("customer", "supplier"),
+    "fit_all": ("participant",),
+}
+
+
+@record
+class FitMonth(Row):
+    """A month's data, as first counted or as restated. A later restatement starts from it."""
+
+    period: Period
+    data: FitData
+    totals: FitTotals
+
+
+@record
+class FitLine(Row):
+    """One participant's Monthly FiT Generation Share. It holds no other participant's figure."""
+
+    period: Period
+    participant: str
+    totals: FitTotals
+    share: FitShare
+    ended: tuple[DeferralEnded, ...]
+    released_mwh: Decimal
+    lapsed_mwh: Decimal
+    corrections: tuple[Correction, ...]
+    adjustment_mwh: Decimal
+    unissued_mwh: Decimal
+    refusal: str
+    carry_in_mwh: Decimal
+    total_mwh: Decimal
+    recs: int
+    carry_out_mwh: Decimal
+    block: Block | None
+    waiting: tuple[Waiting, ...]
+
+
+def allocate(state: State, file: FitAllocation, mint: Mint, run: Run) -> list[FitLine]:
+    take_turn(state, "fit", file, run)
+    data = _merged(FitData(at=file.at), file)
+    if not is_sound(data, file.period, run):
+        return []
+    _notice_missing(file, run)
+    totals, shares = share_out(data)
+    run.ledger.add(FitMonth(on=file.issued_on, period=file.period, data=data, totals=totals))
+    for participant, share in shares.items():
+        set_deferral(state, participant, file.period, share.deferred_mwh, share.owed_php)
+    corrections: dict[str, list[Correction]] = defaultdict(list)
+    for participant, correction in _corrections(state, file, run):
+        corrections[participant].append(correction)
+    ended: dict[str, list[DeferralEnded]] = defaultdict(list)
+    for deferral in settle(state, file, run):
+        ended[deferral.participant].append(deferral)
+    run.ledger.add(issued_row("fit", file, [(row.period, row.received_on) for row in file.restated], []))
+    lines = [
+        _floored(state, file, name, totals, shares.get(name, FitShare()), corrections[name], ended[name], mint, run)
+        for name in sorted({*shares, *corrections, *ended})
+    ]
+    _list_unissued(file, lines, run)
+    return [run.ledger.add(line) for line in lines]
+
+
+def _merged(data: FitData, changes: FitAllocation | FitRestatement) -> FitData:
+    """Rows in the order of their keys, each changed one in place of the old."""
+    lists: dict[str, Any] = {}
+    for name, keys in _ROW_KEYS.items():
+        given = (*getattr(data, name), *getattr(changes, name))
+        rows = {tuple(getattr(row, key) for key in keys): row for row in given}
+        lists[name] = tuple(rows[key] for key in sorted(rows))
+    return replace(data, at=changes.at, **lists)
+
+
+def _notice_missing(file: FitAllocation, run: Run) -> None:
+    given = {row.facility for row in file.generation}
+    for facility_id in sorted(run.roster.facilities.keys() - given):
+        if run.roster.facility(facility_id, file.period).fit:
+            cause = f"{facility_id} has no `generation` row for {file.period}"
+            run.problems.notice(file.at, cause, "nothing of it is shared; write 0 if it generated nothing")
+
+
+def _corrections(state: State, file: FitAllocation, run: Run) -> Iterator[tuple[str, Correction]]:
+    for restatement in sorted(file.restated, key=lambda row: (row.received_on, row.period)):
+        yield from _restate(state, file, restatement, run)
+    for row in sorted(file.adjustments, key=lambda row: (row.reason, row.mwh)):
+        if row.participant in state.fit_carry_overs_mwh or "on_grid_mandated" in run.roster.categories(
+            row.participant, file.period.last_day
+        ):
+            yield row.participant, Correction(row.mwh, row.reason, None, row.at)
+        else:
+            run.problems.error(row.at, f"{row.participant} has no FiT share to adjust", "correct `participant`")
+
+
+def _restate(
+    state: State, file: FitAllocation, restatement: FitRestatement, run: Run
+) -> Iterator[tuple[str, Correction]]:
+    """3.2.3.2: the old month is shared out again. A deferral that is still open changes, and issues nothing yet."""
+    period, counted = restatement.period, []
+    if period < file.period and was_issued(state, "fit", period):
+        counted = run.ledger.find(FitMonth, period.last_day, period=period)
+    if not counted:
+        cause = f"{period} is not an earlier period that this workspace allocated, so it cannot be restated"
+        run.problems.error(restatement.at, cause, "correct `period`, or give the difference in `adjustments`")
+        return
+    data = _merged(counted[-1].data, restatement)
+    if not is_sound(data, period, run):
+        return
+    for name in _ROW_KEYS:
+        if 0 < len(getattr(restatement, name)) < len(getattr(data, name)):
+            cause = f"the rows of {period}'s `{name}` that are not given again keep their values"
+            run.problems.notice(restatement.at, cause, "to take one out, give it as 0")
+    totals, shares = share_out(data)
+    _, shares_before = share_out(counted[-1].data)
+    run.ledger.add(FitMonth(on=file.issued_on, period=period, data=data, totals=totals))
+    for participant, now in shares.items():
+        before = shares_before.get(participant, FitShare())
+        difference_mwh = now.earned_mwh - before.earned_mwh
+        ended = run.ledger.find(DeferralEnded, period.last_day, participant=participant, period=period)
+        if not ended:
+            set_deferral(state, participant, period, now.deferred_mwh, now.owed_php)
+        elif ended[-1].outcome == "released":
+            difference_mwh += now.deferred_mwh - before.deferred_mwh
+        if settled(difference_mwh):
+            yield participant, Correction(difference_mwh, restatement.reason, period, restatement.at)
+
+
+def _floored(
+    state: State,
+    file: FitAllocation,
+    participant: str,
+    totals: FitTotals,
+    share: FitShare,
+    corrections: list[Correction],
+    ended: list[DeferralEnded],
+    mint: Mint,
+    run: Run,
+) -> FitLine:
+    """3.2.2.1(b)-(c). Everything is added first: flooring a part alone would lose fractions that are to be carried."""
+    released_mwh = sum((row.mwh for row in ended if row.outcome == "released"), ZERO)
+    adjustment_mwh = sum((correction.mwh for correction in corrections), ZERO)
+    due_mwh = share.earned_mwh + released_mwh + adjustment_mwh
+    refusal = absence(run.roster, participant, file.issued_on)
+    unissued_mwh = due_mwh if refusal else ZERO
+    carry_in_mwh = state.fit_carry_overs_mwh.get(participant, ZERO)
+    total_mwh = due_mwh - unissued_mwh + carry_in_mwh
+    recs, carry_out_mwh = floor_with_carry(total_mwh)
+    state.fit_carry_overs_mwh[participant] = carry_out_mwh
+    return FitLine(
+        on=file.issued_on,
+        period=file.period,
+        participant=participant,
+        totals=totals,
+        share=share,
+        ended=tuple(ended),
+        released_mwh=released_mwh,
+        lapsed_mwh=sum((row.mwh for row in ended if row.outcome == "lapsed"), ZERO),
+        corrections=tuple(corrections),
+        adjustment_mwh=adjustment_mwh,
+        unissued_mwh=unissued_mwh,
+        refusal=refusal,
+        carry_in_mwh=carry_in_mwh,
+        total_mwh=total_mwh,
+        recs=recs,
+        carry_out_mwh=carry_out_mwh,
+        block=mint.block(Lot.of(None, file.period, False, "fit", participant, file.issued_on), recs),
+        waiting=waiting(state, participant),
+    )
+
+
+def _list_unissued(file: FitAllocation, lines: list[FitLine], run: Run) -> None:
+    for reason in sorted({line.refusal for line in lines if line.unissued_mwh}):
+        refused = [line for line in lines if line.refusal == reason]
+        run.ledger.add(
+            Unissued(
+                on=file.issued_on,
+                stream="fit",
+                period=file.period,
+                facility=FIT_POOL,
+                parties=tuple(line.participant for line in refused),
+                mwh=sum((line.unissued_mwh for line in refused), ZERO),
+                reason=reason,
+            )
+        )

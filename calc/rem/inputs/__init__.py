@@ -1,0 +1,1 @@
+"""The market's input files, as declared records."""

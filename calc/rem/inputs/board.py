@@ -1,0 +1,55 @@
+"""`board.yaml`: postings on the members' bulletin board (REM Rules 3.6)."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated
+
+from calc.records import Fault, MemberId, Record, Unique, Year, record
+from calc.rem.inputs.transactions import Price, Recs
+from calc.roster import Technology
+
+_POSTING_KEY = ("participant", "posted_on", "recs", "price", "technology", "vintage")
+
+
+@record
+class Posting(Record):
+    participant: Annotated[MemberId, "Who posted it."]
+    posted_on: Annotated[date, "Its first day on the board."]
+    until: Annotated[date | None, "Its last day on the board."] = None
+    recs: Annotated[Recs, "How many."]
+    price: Annotated[Price, "Whole pesos a REC."]
+
+    def open_on(self, day: date) -> bool:
+        return self.posted_on <= day <= (self.until or date.max)
+
+    def faults(self) -> Iterator[Fault]:
+        if self.until and self.until < self.posted_on:
+            yield Fault("this posting ends before it begins", "correct `until`", "until")
+
+
+@record
+class Offer(Posting):
+    """RECs for sale (REM Rules 3.6.1.8)."""
+
+    technology: Annotated[Technology, "Their technology."]
+    vintage: Annotated[Year, "Their vintage."]
+    expires_on: Annotated[date, "Their last valid day."]
+
+    def open_on(self, day: date) -> bool:
+        return super().open_on(day) and day <= self.expires_on
+
+
+@record
+class Bid(Posting):
+    """RECs wanted (REM Rules 3.6.1.9)."""
+
+    technology: Annotated[Technology | None, "The technology wanted, if it matters."] = None
+    vintage: Annotated[Year | None, "The vintage wanted, if it matters."] = None
+
+
+@record
+class Board(Record):
+    """Postings on the members' bulletin board."""
+
+    offers: Annotated[tuple[Offer, ...], "RECs for sale.", Unique(*_POSTING_KEY, "expires_on")] = ()
+    bids: Annotated[tuple[Bid, ...], "RECs wanted.", Unique(*_POSTING_KEY)] = ()

@@ -1,0 +1,166 @@
+"""The market's part of `opening.yaml`: what an earlier system left."""
+
+import datetime
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from calc.periods import Period
+from calc.records import (
+    POSITIVE,
+    Bounds,
+    DatedFile,
+    FacilityId,
+    Fault,
+    Form,
+    Id,
+    MemberId,
+    Mwh,
+    Pesos,
+    Record,
+    Refers,
+    Unique,
+    Year,
+    record,
+)
+from calc.rem.inputs.issuance import Mechanism
+from calc.rem.inputs.transactions import Recs, StandingOrder
+from calc.rem.serials import last_valid_day, serial_faults
+
+Day = datetime.date
+Fractional = Annotated[Mwh, Bounds(at_least=0, below=1)]
+SourceId = Annotated[str, Form.ID, Refers("source")]
+
+
+@record
+class OpeningHolding(Record):
+    """RECs of one lot in one account."""
+
+    participant: Annotated[MemberId, "Whose they are."]
+    facility: Annotated[SourceId, "The plant that they came from, or `fit_pool`."]
+    period: Annotated[Period, "The period generated."]
+    recs: Annotated[Recs, "How many."]
+    issued_on: Annotated[Day, "When they were issued."]
+    mechanism: Annotated[Literal[Mechanism, "fit"] | None, "How they were earned, if it is known."] = None
+    serials: Annotated[tuple[str, ...], "Their serial ranges, as `LOT.FIRST-LAST`; by default a new lot."] = ()
+    expires_on: Annotated[Day | None, "Their last valid day, if a dispute has moved it."] = None
+    dispute: Annotated[Id | None, "The open dispute, from `disputes`, that holds them."] = None
+    surrendered_for: Annotated[Year | None, "The compliance year for which they are already retired."] = None
+
+    @property
+    def last_valid_on(self) -> Day:
+        return self.expires_on or last_valid_day(self.issued_on)
+
+    def faults(self) -> Iterator[Fault]:
+        yield from serial_faults(self.serials, self.recs)
+        if self.dispute and self.surrendered_for:
+            yield Fault("these RECs are both on hold and retired", "keep `dispute` or `surrendered_for`")
+
+
+@record
+class OpeningCarryOver(Record):
+    """A fraction of a MWh that waits for the next issuance."""
+
+    facility: Annotated[FacilityId, "The plant."]
+    recipient: Annotated[MemberId, "Whose it is."]
+    mechanism: Annotated[Mechanism, "Its line."]
+    mwh: Annotated[Fractional, "The fraction."]
+
+
+@record
+class OpeningFitCarryOver(Record):
+    """A fraction of a MWh that waits for the next FiT allocation."""
+
+    participant: Annotated[MemberId, "Whose it is."]
+    mwh: Annotated[Fractional, "The fraction."]
+
+
+@record
+class OpeningDeferral(Record):
+    """A FiT share that waits for its FIT-All to be remitted."""
+
+    participant: Annotated[MemberId, "Whose it is."]
+    period: Annotated[Period, "The period generated."]
+    mwh: Annotated[Mwh, "The share deferred."]
+    owed: Annotated[Pesos, "What is still to be remitted for that period.", POSITIVE]
+
+
+@record
+class OpeningDebt(Record):
+    """RECs that an account owes."""
+
+    participant: Annotated[MemberId, "The account."]
+    recs: Annotated[Recs, "How many."]
+
+
+@record
+class OpeningDispute(Record):
+    """A transaction dispute that is still open. Rows of `holdings` name it."""
+
+    id: Annotated[Id, "Its reference."]
+    seller: Annotated[MemberId, "Who gets the RECs back if the transfer is reversed."]
+    buyer: Annotated[MemberId, "Who has them on hold."]
+    lodged_on: Annotated[Day, "When it was lodged."]
+
+
+@record
+class YearSoFar(Record):
+    """A total for the Annual REC Report, from the start of the compliance year to the opening date."""
+
+    participant: Annotated[MemberId, "The participant."]
+    year: Annotated[Year, "The compliance year."]
+    facility: Annotated[SourceId | None, "The source of the RECs `issued`, or `fit_pool`."] = None
+    mechanism: Annotated[Mechanism | None, "Their mechanism; `geop` is reported apart."] = None
+    issued: Annotated[int, "RECs issued for that year's generation."] = 0
+    expired: Annotated[int, "RECs that expired in that year.", Bounds(at_least=0)] = 0
+
+    def faults(self) -> Iterator[Fault]:
+        if self.issued and not self.facility:
+            yield Fault("these RECs issued have no source", "give `facility`", "issued")
+
+
+@record
+class MarketOpening(DatedFile):
+    date: Annotated[Day, "The day at whose end the balances were struck."]
+    holdings: Annotated[
+        tuple[OpeningHolding, ...],
+        "RECs in accounts, on hold, or retired for a year that is still open.",
+        Unique(*"participant facility period issued_on mechanism serials expires_on dispute surrendered_for".split()),  # noqa: SIM905
+    ] = ()
+    carry_overs: Annotated[
+        tuple[OpeningCarryOver, ...], "Carry-overs.", Unique("facility", "recipient", "mechanism")
+    ] = ()
+    fit_carry_overs: Annotated[tuple[OpeningFitCarryOver, ...], "FiT carry-overs.", Unique("participant")] = ()
+    fit_deferrals: Annotated[tuple[OpeningDeferral, ...], "FiT deferrals.", Unique("participant", "period")] = ()
+    debts: Annotated[tuple[OpeningDebt, ...], "Negative balances.", Unique("participant")] = ()
+    disputes: Annotated[tuple[OpeningDispute, ...], "Open disputes.", Unique("id")] = ()
+    standing_orders: Annotated[tuple[StandingOrder, ...], "Standing orders that are running.", Unique("id")] = ()
+    year_so_far: Annotated[
+        tuple[YearSoFar, ...], "Totals for the annual report.", Unique("participant", "year", "facility", "mechanism")
+    ] = ()
+
+    @property
+    def opens_market(self) -> bool:
+        return any((self.holdings, self.carry_overs, self.fit_carry_overs, self.fit_deferrals, self.debts))
+
+    def dates(self) -> list[Day]:
+        return [self.date]
+
+    def up_to(self, day: Day) -> Self | None:
+        return self if self.date <= day else None
+
+    def faults(self) -> Iterator[Fault]:
+        buyers = {dispute.id.casefold(): dispute.buyer for dispute in self.disputes}
+        for holding in self.holdings:
+            if holding.issued_on > self.date:
+                cause = f"these RECs were issued after the opening date, {self.date}"
+                yield Fault(cause, "issue them from their period's folder instead", at=holding.at)
+            if holding.dispute and buyers.get(holding.dispute.casefold()) != holding.participant:
+                cause = f"no dispute {holding.dispute} has {holding.participant} as its buyer"
+                yield Fault(cause, "list it under `disputes`", at=holding.at)
+            if holding.last_valid_on <= self.date and not (holding.dispute or holding.surrendered_for):
+                cause = f"these RECs expired at the end of {holding.last_valid_on}, by the opening date"
+                yield Fault(cause, "remove the row, or give `expires_on` if a dispute moved it", at=holding.at)
+        for dispute in self.disputes:
+            if dispute.lodged_on > self.date:
+                cause = f"{dispute.id} was lodged after the opening date"
+                yield Fault(cause, "correct `lodged_on`", at=dispute.at)

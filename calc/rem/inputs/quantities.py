@@ -1,0 +1,138 @@
+"""Metered and contract quantities, given by the month or by the interval, and their reduction to totals and hours."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import cache
+from typing import Annotated, Literal
+
+from calc.amounts import ZERO
+from calc.periods import Period
+from calc.problems import Source
+from calc.records import NOT_NEGATIVE, FacilityId, Headed, Mwh, PartyId, Record, record
+from calc.series import Scope, Series, cover, hour_ending, report_coverage
+
+Span = Literal["period", "quarter", "period_of_quarter"]
+"""Which periods the rows may be for: the file's own; any of its quarter; or any of its quarter, by default its own."""
+
+_TIME = "The end of the interval. Without it, the row is the month's total."
+_PERIOD = "The billing period. A quarter's rows need it, or a `time`."
+
+
+@record
+class MeteredRow(Record):
+    """A plant's Metered Quantity."""
+
+    facility: Annotated[FacilityId, "The plant.", Headed("resource_name", "resource", "plant")]
+    mwh: Annotated[Mwh, "The Metered Quantity.", Headed("mq", "metered_quantity")]
+    time: Annotated[datetime | None, _TIME, Headed("time_interval", "interval_ending")] = None
+    period: Annotated[Period | None, _PERIOD, Headed("billing_period")] = None
+    renewable_mwh: Annotated[Mwh | None, "A hybrid's renewable part of it.", Headed("renewable_mq")] = None
+    estimated: Annotated[bool, "Whether it is an estimate (REM Rules 3.1.7.2)."] = False
+
+
+@record
+class ContractRow(Record):
+    """A Bilateral Contract Quantity."""
+
+    facility: Annotated[FacilityId, "The plant.", Headed("resource_name", "resource", "plant")]
+    buyer: Annotated[PartyId, "The member or non-member that buys.", Headed("counterparty")]
+    mwh: Annotated[Mwh, "The quantity declared.", NOT_NEGATIVE, Headed("bcq", "bilateral_contract_quantity")]
+    time: Annotated[datetime | None, _TIME, Headed("time_interval", "interval_ending")] = None
+    period: Annotated[Period | None, _PERIOD, Headed("billing_period")] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity:
+    """One plant's meter, or one of its contracts, over one period."""
+
+    facility: str
+    period: Period
+    mwh: Decimal
+    hourly_mwh: dict[datetime, Decimal] | None  # by hour ending, if the rows had time stamps
+    buyer: str = ""
+    renewable_mwh: Decimal | None = None
+    estimated: bool = False
+    at: Source = field(compare=False)
+
+
+def reduce_metered(series: Series, scope: Scope, span: Span) -> tuple[Quantity, ...]:
+    readings = []
+    for quantity, rows in _quantities(series, scope, span, ("facility",)):
+        renewable = [series.columns["renewable_mwh"][row] for row in rows]
+        given = [value for value in renewable if value is not None]
+        if given and len(given) < len(rows):
+            at = series.at(rows[renewable.index(None)])
+            scope.problems.error(at, f"this row of {quantity.facility} has no `renewable_mwh`", "give it in every row")
+        estimated = any(series.columns["estimated"][row] for row in rows)
+        readings.append(replace(quantity, renewable_mwh=sum(given, ZERO) if given else None, estimated=estimated))
+    return tuple(readings)
+
+
+def reduce_contracts(series: Series, scope: Scope, span: Span) -> tuple[Quantity, ...]:
+    return tuple(quantity for quantity, _ in _quantities(series, scope, span, ("facility", "buyer")))
+
+
+def _quantities(
+    series: Series, scope: Scope, span: Span, fields: tuple[str, ...]
+) -> Iterator[tuple[Quantity, Sequence[int]]]:
+    for key, rows in sorted(series.groups(*fields).items()):
+        subject = key[0] if len(key) == 1 else f"the contract of {key[0]} with {key[1]}"
+        for period, period_rows in sorted(_by_period(series, rows, scope, span).items()):
+            counted, hourly_mwh = _counted(series, period_rows, period, subject, scope)
+            if counted:
+                total_mwh = sum((series.columns["mwh"][row] for row in counted), ZERO)
+                named = dict(zip(fields, key, strict=True))
+                at = series.span(period_rows)
+                yield Quantity(**named, period=period, mwh=total_mwh, hourly_mwh=hourly_mwh, at=at), counted
+
+
+@cache
+def _period_of(stamp: datetime) -> Period:
+    return Period.containing((stamp - timedelta(seconds=1)).date())
+
+
+def _by_period(series: Series, rows: Sequence[int], scope: Scope, span: Span) -> dict[Period, list[int]]:
+    own: Period = scope.keys["period"]
+    allowed = [own] if span == "period" else own.quarter
+    periods, times = series.columns["period"], series.columns["time"]
+    grouped = defaultdict(list)
+    for row in rows:
+        period = periods[row]
+        if period is None and times[row] and span != "period":
+            period = min(max(_period_of(times[row]), allowed[0]), allowed[-1])  # a stray stamp is counted as outside
+        if period is None and span == "quarter":
+            scope.problems.error(series.at(row), "this row has no `period`", f"give one of {', '.join(allowed)}")
+        elif period is not None and period not in allowed:
+            scope.problems.error(
+                series.at(row),
+                f"this row is for {period}, but these rows are for {', '.join(allowed)}",
+                "correct it, or move it to that period's file or under `restated`",
+            )
+        else:
+            grouped[period or own].append(row)
+    return grouped
+
+
+def _counted(
+    series: Series, rows: Sequence[int], period: Period, subject: str, scope: Scope
+) -> tuple[Sequence[int], dict[datetime, Decimal] | None]:
+    times, quantities = series.columns["time"], series.columns["mwh"]
+    totals = [row for row in rows if times[row] is None]
+    if totals:
+        if len(totals) < len(rows):
+            cause = f"{subject} has both a month's total and time-stamped rows"
+            scope.problems.error(series.at(totals[0]), cause, "keep one or the other")
+        for row in totals[1:]:
+            cause = f"{subject} is given twice for {period}, first at {series.at(totals[0])}"
+            scope.problems.error(series.at(row), cause, "remove one of the rows")
+        return totals[:1], None
+    counted, coverage = cover(series, rows, period)
+    report_coverage(coverage, subject, period, scope.problems)
+    hourly_mwh: dict[datetime, Decimal] = {}
+    for row in counted:
+        hour = hour_ending(times[row])
+        hourly_mwh[hour] = hourly_mwh.get(hour, ZERO) + quantities[row]
+    return counted, hourly_mwh

@@ -1,0 +1,101 @@
+"""Brings in what an earlier system left: holdings, carry-overs, deferrals, debts, holds and the year so far."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from calc.ledger import Row
+from calc.records import Record, record
+from calc.rem.compliance import Compliance
+from calc.rem.disclosure import add_to
+from calc.rem.disputes import hold
+from calc.rem.fit_deferrals import set_deferral
+from calc.rem.inputs.opening import MarketOpening, OpeningHolding, YearSoFar
+from calc.rem.registry import Cause, Registry
+from calc.rem.serials import Block, Blocks, Lot, Mint, count, parse_ranges
+from calc.rem.state import Hold, line_key
+from calc.rem.trading import Trading, claim_id
+from calc.roster import FIT_POOL
+
+
+@record
+class BroughtIn(Row):
+    """A total of the compliance year so far, for the Annual REC Report."""
+
+    total: YearSoFar
+
+
+def bring_in(opening: MarketOpening, registry: Registry, trading: Trading, compliance: Compliance) -> None:
+    state, run = registry.state, registry.run
+    state.opened_on = registry.day = opening.date
+    for carried in opening.carry_overs:
+        state.carry_overs_mwh[line_key(carried.facility, carried.recipient, carried.mechanism)] = carried.mwh
+    state.fit_carry_overs_mwh.update({carried.participant: carried.mwh for carried in opening.fit_carry_overs})
+    for deferral in opening.fit_deferrals:
+        set_deferral(state, deferral.participant, deferral.period, deferral.mwh, deferral.owed)
+    for total in sorted(opening.year_so_far, key=Record.values):
+        run.ledger.add(BroughtIn(on=opening.date, total=total))
+    for order in sorted(opening.standing_orders, key=lambda order: order.id):
+        trading.place(order)
+    _bring_in_holdings(opening, registry, compliance)
+    for debt in sorted(opening.debts, key=lambda debt: debt.participant):
+        registry.deduct(debt.participant, "opening_debt", debt.recs, Cause(at=debt.at))
+    for participant, account in state.accounts.items():
+        account.opening, account.moved = registry.balance(participant), {}
+        add_to(state.pools.unexplained, {participant: account.opening})
+
+
+def _bring_in_holdings(opening: MarketOpening, registry: Registry, compliance: Compliance) -> None:
+    mint = Mint()
+    rows = [(row, _blocks(row, registry, mint)) for row in sorted(opening.holdings, key=Record.values)]
+    if not _serials_are_distinct(rows, registry):
+        return
+    held: dict[str, Blocks] = defaultdict(tuple)
+    for row, blocks in rows:
+        if row.surrendered_for:
+            _retire(row, row.surrendered_for, blocks, registry, compliance)
+        elif row.dispute:
+            held[row.dispute.casefold()] += blocks
+        else:
+            registry.deposit(row.participant, "opening", blocks, Cause(at=row.at))
+    for dispute in sorted(opening.disputes, key=lambda dispute: dispute.id):
+        blocks = held[dispute.id.casefold()]
+        claim_id(registry, dispute.id, "dispute", dispute.at)
+        hold(registry, Hold(dispute.id, dispute.seller, dispute.buyer, dispute.lodged_on, blocks))
+        cause = Cause(dispute.id, dispute.at, dispute.seller, note="On hold")
+        registry.record(dispute.buyer, "opening", count(blocks), blocks, cause)
+
+
+def _blocks(row: OpeningHolding, registry: Registry, mint: Mint) -> Blocks:
+    facility = None if row.facility == FIT_POOL else registry.run.roster.facility(row.facility, row.period)
+    quarterly = facility is not None and facility.issues_quarterly and row.period == row.period.quarter[-1]
+    mechanism = row.mechanism or ("opening" if facility else "fit")
+    lot = Lot.of(facility, row.period, quarterly, mechanism, row.participant, row.issued_on)
+    if not row.serials and (block := mint.block(lot, row.recs)):
+        return (block._replace(expires_on=row.last_valid_on),)
+    return tuple(
+        Block(row.last_valid_on, lot._replace(id=given.lot_as_written), given.first, given.last)
+        for given in parse_ranges(row.serials)
+    )
+
+
+def _serials_are_distinct(rows: list[tuple[OpeningHolding, Blocks]], registry: Registry) -> bool:
+    problems, errors_before = registry.run.problems, len(registry.run.problems.errors)
+    listed = sorted(((block, row) for row, blocks in rows for block in blocks), key=lambda pair: pair[0].range)
+    for (earlier, earlier_row), (block, row) in pairwise(listed):
+        if block.overlaps(earlier.range):
+            cause = f"{block.serials} is also given at {earlier_row.at}"
+            problems.error(row.at, cause, "each serial is in one place, so correct `serials`")
+        elif block.range.lot_id == earlier.range.lot_id and block.lot != earlier.lot:
+            cause = f"the lot {block.lot.id} has another source, period, mechanism or date at {earlier_row.at}"
+            problems.error(row.at, cause, "make the rows agree, or give each lot its own name")
+    return len(problems.errors) == errors_before
+
+
+def _retire(row: OpeningHolding, year: int, blocks: Blocks, registry: Registry, compliance: Compliance) -> None:
+    duty = compliance.duty(year, row.participant)
+    if duty is None or duty.retired_by(registry.day) + row.recs > duty.obligation:
+        cause = f"{row.participant} has more RECs retired for {year} than its obligation"
+        registry.run.problems.error(row.at, cause, f"give its obligation in compliance/{year}.yaml")
+        return
+    duty.retired.append((registry.day, row.recs))
+    registry.record(row.participant, "opening_retired", 0, blocks, Cause(str(year), row.at))

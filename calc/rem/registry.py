@@ -1,0 +1,155 @@
+"""The Registry (3.4.1): every way in which RECs enter or leave an account, each with its row."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from calc.ledger import Row, Run
+from calc.problems import NOWHERE, Source
+from calc.records import record
+from calc.rem import shelves
+from calc.rem.inputs.transactions import Surrender, Transfer
+from calc.rem.serials import Block, Blocks, SerialRange, count, parse_ranges
+from calc.rem.state import Account, State
+
+MovementKind = Literal[
+    "opening", "opening_debt", "opening_retired",
+    "issued", "issuance_deduction", "audit_deduction", "debt_settled",
+    "bought", "sold", "purchase_reversed", "sale_reversed", "order_refused",
+    "held", "released",
+    "surrendered", "surrender_returned", "expired",
+]  # fmt: skip
+
+# The column of `balances` that each kind counts in, and its sign there. A reversal is no trade, so it nets off.
+COLUMNS: dict[MovementKind, tuple[str, int]] = {
+    "issued": ("issued", 1),
+    "issuance_deduction": ("issued", 1),
+    "bought": ("bought", 1),
+    "purchase_reversed": ("bought", 1),
+    "sold": ("sold", -1),
+    "sale_reversed": ("sold", -1),
+    "surrendered": ("surrendered", -1),
+    "surrender_returned": ("surrendered", -1),
+    "expired": ("expired", -1),
+    "audit_deduction": ("deducted", -1),
+}
+
+
+@dataclass(frozen=True)
+class Cause:
+    """What lies behind a movement."""
+
+    reference: str = ""  # a transfer's or dispute's id, a compliance year or a period generated
+    at: Source = NOWHERE
+    counterparty: str = ""
+    price_php: int | None = None
+    note: str = ""
+
+
+@record
+class Movement(Row):
+    participant: str
+    kind: MovementKind
+    recs: int  # the change in its balance
+    balance: int  # afterwards
+    blocks: Blocks
+    cause: Cause
+
+
+class Registry:
+    def __init__(self, state: State, run: Run) -> None:
+        self.state, self.run = state, run
+        self.day = date.min
+        self.on_hold: dict[str, int] = defaultdict(int)
+        self._expiring: dict[date, set[str]] = defaultdict(set)
+        self._terms: dict[str, dict[tuple[object, ...], Block]] = defaultdict(dict)
+        for hold in state.holds.values():
+            self.on_hold[hold.buyer] += count(hold.blocks)
+        for participant, account in state.accounts.items():
+            for shelf in account.shelves.values():
+                self._note(participant, shelf)
+
+    def account(self, participant: str) -> Account:
+        return self.state.accounts.get(participant) or self.state.accounts.setdefault(participant, Account())
+
+    def free(self, participant: str) -> int:
+        return self.account(participant).free
+
+    def balance(self, participant: str) -> int:
+        account = self.account(participant)
+        return account.free + self.on_hold[participant] - account.debt
+
+    def record(self, participant: str, kind: MovementKind, recs: int, blocks: Blocks, cause: Cause) -> None:
+        """Call it once the account has changed."""
+        moved = self.account(participant).moved
+        column, sign = COLUMNS.get(kind, ("other", 0))
+        moved[column] = moved.get(column, 0) + sign * recs
+        balance = self.balance(participant)
+        self.run.ledger.add(
+            Movement(
+                on=self.day, participant=participant, kind=kind, recs=recs, balance=balance, blocks=blocks, cause=cause
+            )
+        )
+
+    def deposit(self, participant: str, kind: MovementKind, blocks: Blocks, cause: Cause) -> None:
+        """Arriving RECs first settle what the account owes."""
+        account = self.account(participant)
+        for block in blocks:
+            shelves.put(account, block)
+        self._note(participant, blocks)
+        self.record(participant, kind, 0 if kind == "released" else count(blocks), blocks, cause)
+        if settling := shelves.last_to_expire(account, account.debt) if account.debt else ():
+            shelves.remove(account, settling)
+            account.debt -= count(settling)
+            self.record(participant, "debt_settled", 0, settling, Cause(cause.reference, cause.at))
+
+    def withdraw(self, participant: str, kind: MovementKind, blocks: Blocks, cause: Cause) -> None:
+        shelves.remove(self.account(participant), blocks)
+        self.record(participant, kind, -count(blocks), blocks, cause)
+
+    def deduct(self, participant: str, kind: MovementKind, recs: int, cause: Cause) -> None:
+        """3.1.6.3, 6.2.4.4: takes the free RECs that expire last, and the account owes what they do not cover."""
+        account = self.account(participant)
+        blocks = shelves.last_to_expire(account, recs)
+        shelves.remove(account, blocks)
+        account.debt += recs - count(blocks)
+        self.record(participant, kind, -recs, blocks, cause)
+
+    def expire(self) -> None:
+        """3.3.2.2: at the end of the last valid day."""
+        for participant in sorted(self._expiring.pop(self.day, ())):
+            if blocks := shelves.expired_by(self.account(participant), self.day):
+                self.withdraw(participant, "expired", blocks, Cause())
+
+    def free_within(self, participant: str, ranges: Iterable[SerialRange]) -> Blocks:
+        account = self.account(participant)
+        return tuple(
+            block for wanted in ranges for block in shelves.within(account, wanted, self._terms[wanted.lot_id].values())
+        )
+
+    def choose(self, participant: str, row: Transfer | Surrender, subject: str) -> Blocks | None:
+        """The RECs that a row takes: those it names, or else those that expire first. Too few is an input error."""
+        if row.serials:
+            blocks = tuple(
+                block
+                for block in sorted(self.free_within(participant, parse_ranges(row.serials)))
+                if row.technology in (None, block.lot.technology) and row.vintage in (None, block.lot.vintage)
+            )
+        else:
+            blocks = shelves.first_to_expire(self.account(participant), row.recs, row.technology, row.vintage)
+        if count(blocks) == row.recs:
+            return blocks
+        named = [f"of {what}" for what in (row.technology, row.vintage, row.serials and "those serials") if what]
+        held, debt = self.on_hold[participant], self.account(participant).debt
+        aside = f" ({held:,} more are on hold)" if held else f" (it owes {debt:,})" if debt else ""
+        has = " ".join([f"{participant} has {count(blocks):,} free", *named])
+        cause = f"{subject} {row.recs:,} RECs, but {has} on {self.day}{aside}"
+        self.run.problems.error(row.at, cause, "correct `serials`" if row.serials else "lower `recs` or date it later")
+        return None
+
+    def _note(self, participant: str, blocks: Iterable[Block]) -> None:
+        for block in blocks:
+            self._expiring[max(block.expires_on, self.day)].add(participant)
+            self._terms[block.lot.id.casefold()][block[:2]] = block

@@ -1,0 +1,98 @@
+"""An account's free RECs. They are kept sorted by expiry, so no operation looks through the whole account."""
+
+import heapq
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from calc.rem.serials import Block, Blocks, SerialRange, count, split
+from calc.rem.state import Account
+
+
+def _shelf_of(block: Block) -> str:
+    return f"{block.lot.technology or ''} {block.lot.vintage or ''}"
+
+
+def _continues(earlier: Block, later: Block) -> bool:
+    return earlier.last + 1 == later.first and earlier[:2] == later[:2]
+
+
+def put(account: Account, block: Block) -> None:
+    """Joins it to its neighbours, so that a range that left and came back is whole again."""
+    account.free += block.recs
+    shelf = account.shelves.setdefault(_shelf_of(block), [])
+    start = end = bisect_left(shelf, block)
+    if start and _continues(shelf[start - 1], block):
+        start -= 1
+        block = block._replace(first=shelf[start].first)
+    if end < len(shelf) and _continues(block, shelf[end]):
+        block = block._replace(last=shelf[end].last)
+        end += 1
+    shelf[start:end] = [block]
+
+
+def remove(account: Account, blocks: Iterable[Block]) -> None:
+    """Each block must be all or part of one that the account has."""
+    for block in blocks:
+        account.free -= block.recs
+        shelf = account.shelves[_shelf_of(block)]
+        place = bisect_left(shelf, (block.expires_on, block.lot, block.first + 1)) - 1
+        whole = shelf[place]
+        sides = (whole._replace(last=block.first - 1), whole._replace(first=block.last + 1))
+        shelf[place : place + 1] = [side for side in sides if side.recs]
+        if not shelf:
+            del account.shelves[_shelf_of(block)]
+
+
+def in_order(account: Account, technology: str | None = None, vintage: int | None = None) -> Iterator[Block]:
+    """What expires first comes first."""
+    return heapq.merge(
+        *(
+            shelf
+            for shelf in account.shelves.values()
+            if technology in (None, shelf[0].lot.technology) and vintage in (None, shelf[0].lot.vintage)
+        )
+    )
+
+
+def first_to_expire(account: Account, recs: int, technology: str | None = None, vintage: int | None = None) -> Blocks:
+    """Up to `recs` RECs."""
+    return split(_enough(in_order(account, technology, vintage), recs), recs)[0]
+
+
+def last_to_expire(account: Account, recs: int) -> Blocks:
+    """Up to `recs` RECs."""
+    enough = _enough(heapq.merge(*map(reversed, account.shelves.values()), reverse=True), recs)
+    return split(reversed(enough), count(enough) - recs)[1]
+
+
+def _enough(blocks: Iterator[Block], recs: int) -> list[Block]:
+    enough = []
+    while recs > 0 and (block := next(blocks, None)):
+        enough.append(block)
+        recs -= block.recs
+    return enough
+
+
+def expired_by(account: Account, day: date) -> Blocks:
+    shelves = account.shelves.values()
+    return tuple(sorted(block for shelf in shelves for block in shelf[: _count_expired(shelf, day)]))
+
+
+def _count_expired(shelf: list[Block], day: date) -> int:
+    return bisect_left(shelf, True, key=lambda block: block.expires_on > day)
+
+
+def within(account: Account, wanted: SerialRange, terms: Iterable[Block]) -> Blocks:
+    """The account's RECs in a serial range. `terms` has one block of that lot for each expiry that it has had."""
+    found = []
+    for term in terms:
+        shelf = account.shelves.get(_shelf_of(term), [])
+        start = max(bisect_left(shelf, (term.expires_on, term.lot, wanted.first)) - 1, 0)
+        end = bisect_left(shelf, (term.expires_on, term.lot, wanted.last + 1))
+        found += [
+            block.part(wanted.first, wanted.last)
+            for block in shelf[start:end]
+            if block[:2] == term[:2] and block.overlaps(wanted)
+        ]
+    return tuple(sorted(found))

@@ -1,0 +1,202 @@
+"""The market, day by day. Time moves by date, never by folder: January's FiT RECs follow February's WESM RECs."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, TypeVar
+
+from calc.days import ONE_DAY
+from calc.ledger import Run
+from calc.periods import Period
+from calc.problems import NOWHERE, Source
+from calc.records import Record
+from calc.rem import conservation, disputes
+from calc.rem.balances import balances, begin_next_period, holdings
+from calc.rem.compliance import Compliance
+from calc.rem.disclosure import disclose
+from calc.rem.fit_allocation import allocate
+from calc.rem.inputs.compliance import ComplianceYear, Revision
+from calc.rem.inputs.disclosure import DisclosureSettings
+from calc.rem.inputs.fit_allocation import FitAllocation
+from calc.rem.inputs.issuance import Issuance, Quarterly
+from calc.rem.inputs.opening import MarketOpening
+from calc.rem.inputs.transactions import (
+    AuditDeduction,
+    Cancellation,
+    Dispute,
+    PriceCap,
+    Resolution,
+    Reversal,
+    StandingOrder,
+    Surrender,
+    Transactions,
+    Transfer,
+)
+from calc.rem.issuance import issue
+from calc.rem.opening import bring_in
+from calc.rem.registry import Cause, Registry
+from calc.rem.serials import Block, Mint
+from calc.rem.state import State
+from calc.rem.trading import Trading
+
+T = TypeVar("T", bound=Record)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MarketInputs:
+    first_folder: Period | None = None
+    opening: MarketOpening | None = None
+    issuances: Sequence[Issuance | Quarterly | FitAllocation] = ()
+    transactions: Sequence[Transactions] = ()
+    years: Sequence[ComplianceYear] = ()
+    price_caps: Sequence[PriceCap] = ()
+    disclosure: DisclosureSettings = field(default_factory=DisclosureSettings)
+
+    def dated(self) -> Iterator[tuple[date, Record]]:
+        for issuance in self.issuances:
+            yield issuance.issued_on, issuance
+        for file in self.transactions:
+            yield from file.dated_rows()
+        for year in self.years:
+            yield from ((day, year) for day in (year.preliminary_issued_on, year.final_issued_on) if day)
+            yield from ((revision.date, revision) for revision in year.revisions)
+
+
+def advance(state: State, inputs: MarketInputs, run: Run) -> None:
+    first_day = _first_day(state, inputs, run)
+    if first_day is None or not _knows_everyone(state, run):
+        return
+    errors_before, blocks_before = len(run.problems.errors), conservation.live_blocks(state)
+    market = _Market(state, inputs, run)
+    if state.first_period is None:
+        state.first_period = Period.containing(first_day)
+        if inputs.opening and run.covers(inputs.opening.date):
+            bring_in(inputs.opening, market.registry, market.trading, market.compliance)
+    market.schedule(inputs, first_day)
+    for ordinal in range(first_day.toordinal(), run.through.toordinal() + 1):
+        market.pass_day(date.fromordinal(ordinal))
+    if len(run.problems.errors) == errors_before:
+        for breach in conservation.breaches(blocks_before, state, run.ledger):
+            run.problems.error(NOWHERE, breach, "this is a fault in Talaan, so please report it with these inputs")
+
+
+def _first_day(state: State, inputs: MarketInputs, run: Run) -> date | None:
+    """Where this run's days begin: after the closing, else after the opening date, else with the first folder."""
+    reopens_on = run.after + ONE_DAY if run.after else date.min
+    if state.first_period:
+        return reopens_on
+    opening = inputs.opening
+    if not (inputs.issuances or inputs.transactions or inputs.years or (opening and opening.opens_market)):
+        return None
+    if opening:
+        return max(opening.date + ONE_DAY, reopens_on) if opening.date <= run.through else None
+    periods = [Period.containing(day) for day, _ in inputs.dated()]
+    first_period = min(filter(None, [inputs.first_folder, *periods]), default=None)
+    if first_period is None or first_period.first_day > run.through:
+        return None
+    return max(first_period.first_day, reopens_on)
+
+
+def _knows_everyone(state: State, run: Run) -> bool:
+    """The roster is never frozen, but the closed books go on naming its members and plants."""
+    orders = state.standing_orders.values()
+    members = {*state.accounts, *state.deferrals, *(party for row in orders for party in (row.seller, row.buyer))}
+    lost = [("members", name) for name in sorted(members - run.roster.members.keys())]
+    lost += [("facilities", name) for name in sorted(state.estimates.keys() - run.roster.facilities.keys())]
+    for file, name in lost:
+        remedy = "put it back with the same spelling; a member that has left is `deregistered` in `status_changes`"
+        run.problems.error(Source.of(f"inputs/{file}.yaml"), f"{name} is in the closed books, but not here", remedy)
+    return not lost
+
+
+class _Market:
+    def __init__(self, state: State, inputs: MarketInputs, run: Run) -> None:
+        self._state, self._run, self._settings = state, run, inputs.disclosure
+        self.registry = Registry(state, run)
+        self.trading = Trading(self.registry, inputs.price_caps)
+        self.compliance = Compliance(self.registry, inputs.years)
+        self._years = sorted(inputs.years, key=lambda year: year.year)
+        self._agenda: dict[tuple[date, type[Record]], list[Any]] = defaultdict(list)
+
+    def schedule(self, inputs: MarketInputs, first_day: date) -> None:
+        for day, row in inputs.dated():
+            if not self._run.covers(day):
+                continue
+            if day >= first_day:
+                self._agenda[day, type(row)].append(row)
+            elif not isinstance(row, ComplianceYear):  # a statement that the earlier system issued is not made again
+                cause = f"this is dated {day}, but the opening balances already stand at {self._state.opened_on}"
+                self._run.problems.error(row.at, cause, "remove it, or strike the opening balances earlier")
+
+    def _today(self, kind: type[T]) -> list[T]:
+        """Transfers keep their file's order. The order of any other rows has no meaning, so they are sorted."""
+        rows: list[T] = self._agenda.pop((self.registry.day, kind), [])
+        return rows if kind is Transfer or len(rows) < 2 else sorted(rows, key=_place_in_day)
+
+    def pass_day(self, day: date) -> None:
+        registry, trading = self.registry, self.trading
+        registry.day = day
+        for resolution in self._today(Resolution):
+            disputes.resolve(registry, resolution)
+        for reversal in sorted(self._today(Reversal), key=trading.undoing_order):
+            trading.reverse(reversal)
+        self._issue()
+        for order in self._today(StandingOrder):
+            trading.place(order)
+        for cancellation in self._today(Cancellation):
+            trading.cancel(cancellation)
+        trading.run_standing_orders()
+        for transfer in self._today(Transfer):
+            trading.transfer(transfer)
+        for dispute in self._today(Dispute):
+            disputes.lodge(registry, dispute)
+        self._comply()
+        for row in self._today(AuditDeduction):
+            registry.deduct(row.participant, "audit_deduction", row.recs, Cause(at=row.at, note=row.reason))
+        registry.expire()
+        self.compliance.issue_statements()
+        if day == Period.containing(day).last_day:
+            self._end_period(day)
+
+    def _issue(self) -> None:
+        """All the day's deposits come before its deductions."""
+        state, run, mint = self._state, self._run, Mint()
+        lines: list[tuple[str, int, Block | None, Cause]] = []
+        for file in (*self._today(Issuance), *self._today(Quarterly)):
+            for line in issue(state, file, mint, run):
+                lines.append((line.recipient, line.recs, line.block, Cause(line.period, file.at, note=line.facility)))
+        for allocation in self._today(FitAllocation):
+            for share in allocate(state, allocation, mint, run):
+                cause = Cause(share.period, allocation.at, note="FiT pool")
+                lines.append((share.participant, share.recs, share.block, cause))
+        for participant, _, block, cause in lines:
+            if block:
+                self.registry.deposit(participant, "issued", (block,), cause)
+        for participant, recs, _, cause in lines:
+            if recs < 0:
+                self.registry.deduct(participant, "issuance_deduction", -recs, cause)
+
+    def _comply(self) -> None:
+        for surrender in self._today(Surrender):
+            self.compliance.surrender(surrender)
+        revisions = self._today(Revision)
+        for year in self._years if revisions else ():
+            for revision in revisions:
+                if any(revision is own for own in year.revisions):
+                    self.compliance.revise(year, revision)
+
+    def _end_period(self, day: date) -> None:
+        closing = balances(self._state, day)
+        for row in (*closing, *holdings(self._state, [balance.participant for balance in closing], day)):
+            self._run.ledger.add(row)
+        disclose(self._state.pools, Period.containing(day), closing, self._settings, self._run.ledger)
+        begin_next_period(self._state, closing)
+
+
+def _place_in_day(row: Record) -> tuple[object, ...]:
+    if isinstance(row, Issuance | Quarterly | FitAllocation):
+        return (row.period,)
+    if isinstance(row, Surrender):  # the earliest year first, and named RECs before a row that takes any
+        return (row.participant, not row.serials, not row.technology, not row.vintage, row.year, *row.values())
+    return tuple(row.values())

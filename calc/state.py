@@ -1,0 +1,14 @@
+"""All that one day hands to the next. It is plain data, and each audit bundle stores it."""
+
+from dataclasses import dataclass, field
+
+from calc.du import step as du
+from calc.fit_soa import step as fit_soa
+from calc.rem import state as rem
+
+
+@dataclass
+class State:
+    market: rem.State = field(default_factory=rem.State)
+    statements: fit_soa.State = field(default_factory=fit_soa.State)
+    utilities: du.State = field(default_factory=du.State)
