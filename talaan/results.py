@@ -1,28 +1,19 @@
 """What one calculation of a workspace gives."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
-from calc.du import step as du
-from calc.fit_soa import step as fit_soa
 from calc.ledger import Ledger, Run
-from calc.rem.state import State as MarketState
 from calc.roster import Roster
+from calc.state import State
+from talaan.past import Past
 from talaan.reading.workspace import Workspace
-
-
-@dataclass
-class State:
-    """All that one day hands to the next. It is plain data, and is stored in each audit bundle."""
-
-    market: MarketState = field(default_factory=MarketState)
-    statements: fit_soa.State = field(default_factory=fit_soa.State)
-    utilities: du.State = field(default_factory=du.State)
 
 
 @dataclass(frozen=True)
 class Results:
     workspace: Workspace
+    past: Past
     run: Run
     state: State  # at the end of `as_of`
 

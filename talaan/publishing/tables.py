@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from calc.ledger import Ledger
+from talaan.results import Results
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -20,6 +21,7 @@ class Table:
     sorted_by: tuple[str, ...]  # rows that agree in these keep their order
     rows: Callable[[Ledger], Iterable[Sequence[object]]]
     latest_only: bool = False  # a row replaces an earlier one that agrees with it in `sorted_by`
+    provisional: Callable[[Results], Iterable[Sequence[object]]] | None = None  # rows that no closing freezes
 
     def text(self, ledger: Ledger, closed: Iterable[str] = (), more: Iterable[Sequence[object]] = ()) -> str:
         """The table, with the rows of its `closed` copies exactly as they were closed."""

@@ -1,0 +1,78 @@
+"""Prepares `.venv` from a lock file when it must, and runs a module in it. It needs the standard library alone."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NoReturn
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def run(lock_file: str, arguments: list[str]) -> NoReturn:
+    """Ends with the module's own exit status."""
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python reaches first
+        sys.exit("Talaan needs Python 3.11 or later.")
+    try:
+        if not _is_ready(lock_file):
+            with _alone():
+                _prepare(lock_file)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not prepare {VENV}: {error}\nCheck the network and that Python has venv, and run this again.")
+    # -P keeps the current folder off the import path, so the checkout is named instead.
+    search_path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    environment = {**os.environ, "PYTHONPATH": search_path}
+    command = [str(PYTHON), "-P", "-m", *arguments]
+    if os.name != "nt":
+        os.execve(PYTHON, command, environment)
+    try:
+        sys.exit(subprocess.call(command, env=environment))
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _stamp(lock_file: str) -> Path:
+    """Written last, so an interrupted installation is never taken for a finished one."""
+    return VENV / f"{lock_file}.installed"
+
+
+def _wanted(lock_file: str) -> bytes:
+    """The development lock includes the other, so either one changing means installing again."""
+    locks = b"".join((ROOT / name).read_bytes() for name in sorted({"requirements.lock", lock_file}))
+    return hashlib.sha256(locks).hexdigest().encode()
+
+
+def _is_ready(lock_file: str) -> bool:
+    return PYTHON.exists() and _stamp(lock_file).is_file() and _stamp(lock_file).read_bytes() == _wanted(lock_file)
+
+
+def _prepare(lock_file: str) -> None:
+    if _is_ready(lock_file):  # another process did it while this one waited
+        return
+    print(f"Preparing {VENV.name} from {lock_file}. This is done once.", file=sys.stderr, flush=True)
+    if not PYTHON.exists() or not any(VENV.glob("*.installed")):
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    for stamp in VENV.glob("*.installed"):
+        stamp.unlink()
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--requirement"]
+    subprocess.run([*install, str(ROOT / lock_file)], check=True, stdout=sys.stderr)
+    for name in {"requirements.lock", lock_file}:
+        _stamp(name).write_bytes(_wanted(name))
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    with (ROOT / ".venv.lock").open("ab") as lock:
+        if sys.platform != "win32":
+            import fcntl  # noqa: PLC0415 - Windows has none
+
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield

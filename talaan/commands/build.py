@@ -1,0 +1,44 @@
+"""`build`: everything under `out/`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from calc.problems import NOWHERE, RefusedError
+from talaan import console
+from talaan.commands.common import calculated
+from talaan.publishing.output import write_output
+from talaan.publishing.staging import staged
+from talaan.publishing.templates import Templates
+from talaan.results import Results
+
+
+def run(args: Namespace) -> int:
+    results = calculated(args.workspace, args.as_of)
+    out = publish(results, args)
+    private = out / "private" / "index.html"
+    if results.has_market:
+        console.say(f"Open {out / 'site' / 'index.html'} (public) and {private} (confidential).")
+    else:
+        console.say(f"Open {private}")
+    return 0
+
+
+def out_folder(args: Namespace) -> Path:
+    out: Path = args.out or args.workspace / "out"
+    for kept in ("inputs", "content", "site_templates", "archive"):
+        if out.resolve().is_relative_to((args.workspace / kept).resolve()):
+            raise RefusedError(NOWHERE, f"{out} is in the workspace's {kept}/ folder", "give --out another folder")
+    return out
+
+
+def publish(results: Results, args: Namespace) -> Path:
+    out = out_folder(args)
+    with staged(out) as stage:
+        written = write_output(results, stage, Templates(args.workspace), not args.no_pdf, args.jobs)
+    if not args.no_pdf:
+        console.say(
+            f"{console.counted(written.made + written.kept, 'document')}: {written.made:,} made, {written.kept:,} unchanged."
+        )
+    if results.has_market and not results.past.closed_on:
+        console.warn("notice: the public figures can still change; `close` them before you upload the site")
+    return out

@@ -1,0 +1,26 @@
+"""Commands that write hold an operating-system lock, which ends with the process however it ends."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from calc.problems import NOWHERE, RefusedError
+
+_PATIENCE_SECONDS = 2
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The lock stands beside `folder`, since the folder itself may be replaced or may not exist yet."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder.with_name(f".{folder.name}.talaan-lock"))
+    try:
+        lock.acquire(timeout=_PATIENCE_SECONDS)
+    except Timeout:
+        raise RefusedError(NOWHERE, f"another talaan command is writing {folder}", "wait for it to end") from None
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,100 @@
+"""Everything that is due under the four regulations, as a page and as an iCalendar file."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from calc.days import ONE_DAY
+from calc.deadlines import Deadline
+from calc.du import deadlines as du
+from calc.fit_soa import deadlines as fit_soa
+from calc.rem import deadlines as rem
+from calc.rem.inputs.compliance import ComplianceYear
+from calc.rem.inputs.fit_allocation import FitAllocation
+from calc.rem.inputs.issuance import Issuance, PeriodIssuance, Quarterly
+from calc.rem.timetable import Stream
+from talaan.publishing.staging import Stage
+from talaan.publishing.templates import Templates
+from talaan.reading.national_holidays import last_proclaimed_year
+from talaan.results import Results
+from talaan.stored import digest
+
+_STREAMS: dict[Stream, type[PeriodIssuance]] = {"wesm": Issuance, "quarterly": Quarterly, "fit": FitAllocation}
+_LINE_OCTETS = 75
+
+
+def deadlines(results: Results) -> list[Deadline]:
+    state, run, workspace = results.state, results.run, results.workspace
+    prepared = {(stream, file.period) for stream, kind in _STREAMS.items() for file in workspace.all(kind)}
+    receipts = {
+        (kind.removesuffix("-rec-statement"), subject, int(period), revision): received_on
+        for (kind, subject, period, revision), received_on in results.past.receipts().items()
+        if kind.endswith("-rec-statement")
+    }
+    found = [
+        *rem.deadlines(state.market, run, workspace.all(ComplianceYear), prepared, receipts),
+        *fit_soa.deadlines(state.statements, run),
+        *du.deadlines(state.utilities, run),
+    ]
+    return sorted(found, key=lambda deadline: (deadline.due_on, deadline.who, deadline.what))
+
+
+def standing_in_words(deadline: Deadline, as_of: date) -> str:
+    standing = deadline.standing(as_of)
+    if deadline.done_on:
+        return f"{'LATE: ' if standing == 'late' else ''}done {deadline.done_on}"
+    return "OVERDUE" if standing == "overdue" else standing
+
+
+def holiday_warning(results: Results, due: Sequence[Deadline]) -> str:
+    listed = {day.year for day in results.workspace.parameters.non_working_days}
+    years = sorted({row.due_on.year for row in due if row.due_on.year > last_proclaimed_year()} - listed)
+    if not years:
+        return ""
+    named = ", ".join(map(str, years)) if len(years) < 4 else f"{years[0]} to {years[-1]}"
+    return (
+        f"The holidays of {named} are not yet known, apart from those fixed by law, so working-day deadlines there "
+        "may move. Once they are proclaimed, list them under `non_working_days` in parameters.yaml."
+    )
+
+
+def write(results: Results, stage: Stage, templates: Templates) -> None:
+    due = deadlines(results)
+    context = {
+        "as_of": results.as_of,
+        "rows": [(row, row.standing(results.as_of), standing_in_words(row, results.as_of)) for row in due],
+        "warning": holiday_warning(results, due),
+    }
+    stage.write("private/registrar/deadlines.html", templates.render("private/deadlines.html", context))
+    stage.write("private/registrar/deadlines.ics", icalendar(due, results.as_of, results.workspace.settings.publisher))
+
+
+def icalendar(due: Sequence[Deadline], as_of: date, publisher: str) -> bytes:
+    """RFC 5545. An event keeps its UID when its date moves, so a calendar that imports it again updates it."""
+    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Talaan//Deadlines//EN", f"X-WR-CALNAME:{_text(publisher)}"]
+    for row in due:
+        identity = f"{publisher} {row.who} {row.what.partition(' (')[0]}"
+        lines += [
+            "BEGIN:VEVENT",
+            f"UID:{digest(identity.encode())[:32]}@talaan",
+            f"DTSTAMP:{as_of:%Y%m%d}T000000Z",
+            f"DTSTART;VALUE=DATE:{row.due_on:%Y%m%d}",
+            f"DTEND;VALUE=DATE:{row.due_on + ONE_DAY:%Y%m%d}",
+            f"SUMMARY:{_text(f'{row.who}: {row.what}')}",
+            f"DESCRIPTION:{_text(f'{row.clause}. As of {as_of}: {standing_in_words(row, as_of)}.')}",
+            "TRANSP:TRANSPARENT",
+            "END:VEVENT",
+        ]
+    return b"".join(b"\r\n ".join(_folded(line)) + b"\r\n" for line in (*lines, "END:VCALENDAR"))
+
+
+def _text(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+", " ", re.sub(r"[\\;,]", r"\\\g<0>", text))
+
+
+def _folded(line: str) -> Iterator[bytes]:
+    rest = line.encode()
+    while rest:
+        piece = rest[: _LINE_OCTETS - 1].decode(errors="ignore").encode()  # never in the middle of a character
+        yield piece
+        rest = rest[len(piece) :]

@@ -1,0 +1,62 @@
+"""A build, stage by stage."""
+
+from dataclasses import dataclass
+
+from talaan.past import IssuedDocument
+from talaan.publishing import calendar, private_index, site
+from talaan.publishing.documents import Document, Kind
+from talaan.publishing.kinds import KINDS, TABLES
+from talaan.publishing.press import Press, job_of
+from talaan.publishing.staging import Stage
+from talaan.publishing.templates import Templates
+from talaan.results import Results
+
+
+@dataclass(frozen=True)
+class Written:
+    documents: list[IssuedDocument]  # the open ones
+    made: int
+    kept: int
+
+
+def open_documents(results: Results) -> list[tuple[Kind, Document]]:
+    return [(kind, document) for kind in KINDS.values() for document in kind.documents(results)]
+
+
+def write_output(
+    results: Results, stage: Stage, templates: Templates, with_documents: bool = True, jobs: int | None = None
+) -> Written:
+    press = Press(templates, stage, jobs)
+    _write_tables(results, stage)
+    calendar.write(results, stage, templates)
+    if results.has_market:
+        site.write(results, stage, templates, press if with_documents else None)
+    documents = open_documents(results) if with_documents else []
+    for kind, document in documents:
+        press.add(kind.stem(document), job_of(kind, document, templates, results.workspace.settings.publisher))
+    digests = press.run()
+    issued = [_issued(kind, document, digests[kind.stem(document)]) for kind, document in documents]
+    if with_documents:
+        for name, content in results.past.latest_files():
+            stage.write(name, content)
+    private_index.write(results, issued, with_documents, stage, templates)
+    return Written(issued, press.remade, len(digests) - press.remade)
+
+
+def _write_tables(results: Results, stage: Stage) -> None:
+    for table in TABLES:
+        more = table.provisional(results) if table.provisional else ()
+        text = table.text(results.ledger, results.past.tables(table.name), more)
+        stage.write(f"private/results/{table.name}.csv", text)
+
+
+def _issued(kind: Kind, document: Document, files: dict[str, str]) -> IssuedDocument:
+    return IssuedDocument(
+        kind=kind.name,
+        subject=document.subject,
+        period=document.period,
+        dated=document.dated,
+        recipient=document.recipient,
+        revision=document.revision,
+        files=files,
+    )

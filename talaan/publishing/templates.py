@@ -1,0 +1,57 @@
+"""Templates and their assets. A file in the workspace's `site_templates/` overrides the built-in one of that name."""
+
+import traceback
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+
+import jinja2
+
+from calc.problems import RefusedError, Source
+from talaan.publishing.figures import FILTERS
+from talaan.resources import shipped
+
+
+class Templates:
+    def __init__(self, workspace_root: Path | None = None) -> None:
+        self._folders = [shipped("site_templates")]
+        if workspace_root:
+            self._folders.append(workspace_root / "site_templates")
+        self.environment = jinja2.Environment(
+            loader=jinja2.FunctionLoader(self._load),
+            autoescape=jinja2.select_autoescape(default=True, disabled_extensions=("txt",)),
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+            auto_reload=False,
+        )
+        self.environment.filters.update({function.__name__: function for function in FILTERS})
+
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """Every template and asset by name. A link that leads out of its folder is not followed."""
+        found = {}
+        for folder in self._folders:
+            for path in sorted(folder.rglob("[!.]*")):
+                if path.is_file() and path.resolve().is_relative_to(folder.resolve()):
+                    found[path.relative_to(folder).as_posix()] = path.read_bytes()
+        return found
+
+    def _load(self, name: str) -> tuple[str, str, None] | None:
+        if name not in self.files:
+            return None
+        try:
+            return self.files[name].decode("utf-8-sig"), f"site_templates/{name}", None
+        except UnicodeDecodeError:
+            raise RefusedError(Source.of(f"site_templates/{name}"), "this is not UTF-8", "save it as UTF-8") from None
+
+    def render(self, name: str, context: Mapping[str, object]) -> str:
+        try:
+            return self.environment.get_template(name).render(context)
+        except (jinja2.TemplateError, ArithmeticError, AttributeError, TypeError, ValueError) as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            places = [(frame.filename, frame.lineno or 1) for frame in frames if "site_templates" in frame.filename]
+            at = Source.of(*places[-1]) if places else Source.of(f"site_templates/{name}")
+            cause = f"this template failed: {error}"
+            raise RefusedError(at, cause, "correct it, or delete it to use the built-in one") from error

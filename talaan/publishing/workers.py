@@ -1,0 +1,113 @@
+"""Work on all cores. Each worker has one task at a time, so one that dies is known by its task."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any, TypeVar
+
+from calc.problems import NOWHERE, RefusedError
+
+Task = TypeVar("Task")
+Done = TypeVar("Done")
+Setup = Callable[[], Callable[[Task], Done]]
+
+_TASKS_A_WORKER = 400  # it is then replaced, so that what the PDF libraries keep cannot pile up
+_WORTH_A_WORKER = 4
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def work(setup: Setup[Task, Done], tasks: Mapping[str, Task], jobs: int) -> Generator[tuple[str, Done], None, None]:
+    """Each task's name and result, as it is finished. `setup` runs once a process and gives the function to call."""
+    jobs = min(jobs, len(tasks) // _WORTH_A_WORKER)
+    if jobs > 1:
+        yield from _in_workers(setup, tasks, jobs)
+    elif tasks:
+        do = setup()
+        for name, task in tasks.items():
+            yield name, _attempt(do, name, task)
+
+
+def _attempt(do: Callable[[Task], Done], name: str, task: Task) -> Done:
+    try:
+        return do(task)
+    except (RefusedError, OSError):
+        raise
+    except Exception as error:
+        cause = f"{name} could not be made ({type(error).__name__}: {error})"
+        raise RefusedError(NOWHERE, cause, "check its template and images") from error
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers
+    with suppress(EOFError, ConnectionError):
+        try:
+            do = pipe.recv()()
+            while True:
+                pipe.send(_attempt(do, *pipe.recv()))
+        except (RefusedError, OSError) as error:
+            pipe.send(error)
+            while True:  # stay until the parent has read it
+                pipe.recv()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")  # the one way that every system has
+        self.pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        self.task_name = ""
+        self.tasks_given = 0
+
+    def give(self, setup: Setup[Task, Done], name: str, task: Task) -> None:
+        self.task_name = name
+        with suppress(ConnectionError):  # `result` reports it
+            if not self.tasks_given:
+                self.pipe.send(setup)
+            self.pipe.send((name, task))
+        self.tasks_given += 1
+
+    def result(self) -> Any:
+        try:
+            result = self.pipe.recv()
+        except (EOFError, OSError):
+            cause = f"the worker that was making {self.task_name} died"
+            raise RefusedError(NOWHERE, cause, "check the free memory, and try again with --jobs 1") from None
+        if isinstance(result, Exception):
+            raise result
+        return result
+
+    def end(self) -> None:
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
+
+
+def _in_workers(setup: Setup[Task, Done], tasks: Mapping[str, Task], jobs: int) -> Iterator[tuple[str, Done]]:
+    waiting = list(reversed(tasks.items()))
+    workers: list[_Worker] = []
+    try:
+        workers.extend(_Worker() for _ in range(jobs))
+        for worker in workers:
+            worker.give(setup, *waiting.pop())
+        while workers:
+            ready = wait([worker.pipe for worker in workers])
+            worker = next(worker for worker in workers if worker.pipe in ready)
+            finished = worker.task_name, worker.result()
+            workers.remove(worker)
+            if not waiting or worker.tasks_given == _TASKS_A_WORKER:
+                worker.end()
+            if waiting:
+                workers.append(_Worker() if worker.pipe.closed else worker)
+                workers[-1].give(setup, *waiting.pop())
+            yield finished
+    finally:
+        for worker in workers:
+            worker.end()

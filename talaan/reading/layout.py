@@ -1,0 +1,77 @@
+"""Which file holds which input. Names are matched ignoring case, and `.yml` is `.yaml`."""
+
+import re
+from dataclasses import dataclass
+
+from calc.du.inputs import UtilityMonth
+from calc.fit_soa.inputs import Statement
+from calc.periods import Period
+from calc.problems import did_you_mean
+from calc.records import Record
+from calc.rem.inputs.board import Board
+from calc.rem.inputs.compliance import ComplianceYear
+from calc.rem.inputs.fit_allocation import FitAllocation
+from calc.rem.inputs.issuance import Issuance, Quarterly
+from calc.rem.inputs.transactions import Transactions
+from calc.roster import Facilities, Members
+from talaan.reading.settings import Opening, Parameters, Settings
+
+LAYOUT: dict[str, type[Record]] = {
+    "site.yaml": Settings,
+    "members.yaml": Members,
+    "facilities.yaml": Facilities,
+    "parameters.yaml": Parameters,
+    "opening.yaml": Opening,
+    "compliance/YEAR.yaml": ComplianceYear,
+    "PERIOD/issuance.yaml": Issuance,
+    "PERIOD/quarterly.yaml": Quarterly,
+    "PERIOD/fit_allocation.yaml": FitAllocation,
+    "PERIOD/transactions.yaml": Transactions,
+    "PERIOD/board.yaml": Board,
+    "PERIOD/fit_soa/PLANT.yaml": Statement,
+    "PERIOD/du/UTILITY.yaml": UtilityMonth,
+}
+CLOSED = "inputs/closed.yaml"
+
+_PERIOD = r"(?:19|20|21)[0-9][0-9]-(?:0[1-9]|1[0-2])"
+_PARTS = {"PERIOD": f"(?P<folder>{_PERIOD})", "YEAR": "[0-9]{4}", "PLANT": "[^/]+", "UTILITY": "[^/]+"}
+_PATTERNS = {
+    kind: re.compile(
+        "inputs/" + re.sub("[A-Z]+", lambda part: _PARTS[part[0]], shape).replace(".yaml", r"\.ya?ml"), re.IGNORECASE
+    )
+    for shape, kind in LAYOUT.items()
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    name: str
+    kind: type[Record]
+    folder: Period | None
+
+    @property
+    def plain_name(self) -> str:
+        """The same for two spellings of one file's name."""
+        return self.name.casefold().rpartition(".")[0] + ".yaml"
+
+    @property
+    def stem(self) -> str:
+        return self.plain_name.rpartition("/")[2].removesuffix(".yaml")
+
+
+def place_of(name: str) -> Place | None:
+    for kind, pattern in _PATTERNS.items():
+        if match := pattern.fullmatch(name):
+            folder = match.groupdict().get("folder")
+            return Place(name, kind, Period(folder) if folder else None)
+    return None
+
+
+def remedy_for_unread(name: str) -> str:
+    if not name.casefold().endswith((".yaml", ".yml")):
+        return "name it in a YAML file, or move it out of inputs/"
+    _, folder, *rest = name.split("/")
+    if rest and not re.fullmatch(_PERIOD, folder) and folder[:1].isdigit():
+        return "a period's folder is named like 2025-03"
+    shapes = (shape.replace("PERIOD", folder) for shape in LAYOUT)
+    return did_you_mean(name.removeprefix("inputs/"), shapes, "rename it, or move it out of inputs/")
