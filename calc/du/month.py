@@ -62,7 +62,7 @@ def take_month(filed: UtilityMonth, standing: UtilityStanding, run: Run) -> Rate
         totals=total,
         restated=restated,
         loss_year=None if standing.loss_year is loss_before else standing.loss_year,
-        loss_booked_before_php=loss_before.allowable_php,
+        loss_year_before=loss_before,
         monitor=monitor,
         correction=corrected,
         fund=position,

@@ -16,15 +16,6 @@ from calc.periods import Month
 from calc.problems import Source
 from calc.records import record
 
-CLAUSES = {
-    "generation": "Formula 7",
-    "transmission": "Formulas 8 and 9",
-    "system_loss": "Formula 10",
-    "lifeline": "Formula 11",
-    "senior": "Formula 12",
-    "other": "Art. 4 §7",
-}
-
 
 @record
 class Sales:

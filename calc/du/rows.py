@@ -109,7 +109,7 @@ class RateReport(Row):
     totals: Totals
     restated: tuple[Restated, ...]
     loss_year: LossYear | None
-    loss_booked_before_php: Decimal
+    loss_year_before: LossYear  # after any restatement
     monitor: Monitor | None  # none in a month that only sets rates
     correction: Correction | None
     fund: FundPosition
@@ -119,6 +119,10 @@ class RateReport(Row):
     @property
     def billing_month(self) -> Month:
         return self.month.plus(1)
+
+    @property
+    def loss_change_php(self) -> Decimal:
+        return (self.loss_year or self.loss_year_before).allowable_php - self.loss_year_before.allowable_php
 
 
 @record

@@ -1,13 +1,7 @@
-from talaan.publishing.documents import Kind
+"""A distribution utility's documents, result tables and working."""
+
+from talaan.publishing.du.documents import KINDS
+from talaan.publishing.du.explanation import explain
 from talaan.publishing.du.tables import TABLES
-from talaan.publishing.working import Section
-from talaan.results import Results
-
-KINDS: tuple[Kind, ...] = ()
-
-
-def explain(results: Results, subject: str, period: str) -> list[Section]:
-    return []
-
 
 __all__ = ["KINDS", "TABLES", "explain"]

@@ -1,0 +1,65 @@
+"""The running balance against the bands of Article 5, month by month, as SVG."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from calc.amounts import ZERO
+from calc.du.rows import Mark
+from calc.periods import MONTH_NAMES
+from talaan.publishing.figures import number, signed
+
+_WIDTH, _HEIGHT = 504, 150
+_LEFT, _RIGHT, _TOP, _BOTTOM = 44, 434, 8, 120
+_WIDEST_COLUMN = 78
+_INK, _GREY, _OUTER, _INNER, _BEYOND = "#12403a", "#4d5a57", "#dfebe7", "#aecbc2", "#8c1d18"
+_SCALES = ((10**9, "bn"), (10**6, "m"), (10**3, "k"), (1, ""))
+
+
+def balance_chart(trail: Sequence[Mark]) -> bytes | None:
+    marks = [(mark, mark.balance_php) for mark in trail if mark.balance_php is not None]
+    if not marks:
+        return None
+    reach_php = max(Decimal(1), *(max(abs(balance_php), abs(mark.start_php or ZERO)) for mark, balance_php in marks))
+    column = min(_WIDEST_COLUMN, (_RIGHT - _LEFT) / len(marks))
+    middle, right = (_TOP + _BOTTOM) / 2, _LEFT + column * len(marks)
+
+    def y(amount_php: Decimal) -> float:
+        return middle - float(amount_php / reach_php) * (middle - _TOP - 4)
+
+    shapes, points, dots = [], [], []
+    for index, (mark, balance_php) in enumerate(marks):
+        x = _LEFT + column * (index + 0.5)
+        for limit_php, colour in ((mark.start_php, _OUTER), (mark.stop_php, _INNER)):
+            if limit_php:
+                top = y(abs(limit_php))
+                box = f'x="{x - column / 2 + 0.5:.1f}" y="{top:.1f}" width="{column - 1:.1f}"'
+                shapes.append(f'<rect {box} height="{2 * (middle - top):.1f}" fill="{colour}"/>')
+        colour = _BEYOND if mark.start_php is not None and abs(balance_php) > mark.start_php else _INK
+        points.append(f"{x:.1f},{y(balance_php):.1f}")
+        dots.append(f'<circle cx="{x:.1f}" cy="{y(balance_php):.1f}" r="2.6" fill="{colour}"/>')
+        month = f"{MONTH_NAMES[mark.month.month - 1][:3]} {mark.month[2:4]}"
+        share = "untested" if mark.share is None else f"{signed(mark.share * 100, 1)}%"
+        shapes += [_text(x, _BOTTOM + 12, month, "middle"), _text(x, _BOTTOM + 22, share, "middle", colour)]
+    ticks = (_text(_LEFT - 5, y(php) + 2.5, _short(php), "end") for php in (reach_php, ZERO, -reach_php))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="Talaan Sans" '
+        f'font-size="7.5">{"".join((*shapes, *ticks, *_legend(right + 10)))}'
+        f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}M{_LEFT} {middle}H{right:.1f}" stroke="{_GREY}" stroke-width="0.4"/>'
+        f'<polyline points="{" ".join(points)}" fill="none" stroke="{_INK}" stroke-width="1.2"/>{"".join(dots)}</svg>'
+    ).encode()
+
+
+def _legend(x: float) -> Iterator[str]:
+    yield _text(x, _TOP + 7, "▲ Under-recovery")
+    yield _text(x, _BOTTOM - 2, "▼ Over-recovery")
+    for top, colour, name in ((52, _OUTER, "±10% band"), (66, _INNER, "±3% band")):
+        yield f'<rect x="{x:.1f}" y="{top}" width="8" height="8" fill="{colour}"/>{_text(x + 11, top + 7, name)}'
+
+
+def _text(x: float, y: float, text: str, anchor: str = "start", colour: str = _GREY) -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{text}</text>'
+
+
+def _short(amount_php: Decimal) -> str:
+    scale, suffix = next((each for each in _SCALES if abs(amount_php) >= each[0]), _SCALES[-1])
+    return f"{signed(amount_php / scale, 1)[:1]}₱{number(abs(amount_php) / scale, 1)}{suffix}" if amount_php else "0"

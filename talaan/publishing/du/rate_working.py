@@ -1,0 +1,251 @@
+"""Formulas 1 to 5 with their numbers."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from calc.du.accounts import LIFELINE, SENIOR, SYSTEM_LOSS, Account
+from calc.du.rows import RateReport
+from calc.du.sections import Discounted
+from talaan.publishing.du.schedules import Item, Schedule, factor, label, quantity, term
+from talaan.publishing.figures import number, percent, pesos, rate
+
+
+def rate_schedules(report: RateReport) -> Iterator[Schedule]:
+    yield _composition(report)
+    for part in (_energy, _generation, _transmission, _system_loss, _lifeline, _senior, _other):
+        yield from part(report)
+
+
+def _by_formula(report: RateReport, account: Account) -> str:
+    return next(
+        rate(each.by_formula) for each in report.rates if each.account == account and each.by_formula is not None
+    )
+
+
+def _composition(report: RateReport) -> Schedule:
+    items = [
+        Item(
+            f"{label(each.account)}, ₱/{each.unit}",
+            (
+                "ordered" if each.ordered else each.clause,
+                *map(rate, (each.base, each.correction, each.approved, each.total)),
+            ),
+            each.at,
+        )
+        for each in report.rates
+    ]
+    approvals = [
+        f"{label(row.account)} {rate(row.rate)}"
+        + (", for a prior period" if row.prior_period else "")
+        + (f" ({row.reference})" if row.reference else "")
+        for row in report.filed.approved_adjustments
+    ]
+    return Schedule(
+        f"How the rates for {report.billing_month.label} are made up",
+        "Art. 2",
+        items,
+        ("Rate", "Base from", "Base", "Correction", "Approved", "Rate to bill"),
+        "Correction + approved adjustments = OGA, OTCA_{N}, OSLA, OLRA or OSrRA",
+        f"Approved adjustments: {'; '.join(approvals)}." if approvals else "",
+    )
+
+
+def _energy(report: RateReport) -> Iterator[Schedule]:
+    if energy := report.filed.energy:
+        terms = (
+            ("", "Energy input, without SSLA, kWh", energy.input_kwh),
+            ("", "Less exported to the transmission system", energy.exported_kwh),
+            ("", "Less special programs and isolated resale", energy.special_kwh),
+            ("kWh_{TR}", "Input for transmission and system loss", energy.transmission_kwh),
+            ("", "Less contestable, GEOP and individual supply", energy.contestable_kwh),
+            ("kWh_{GR}", "Input for generation", energy.generation_kwh),
+        )
+        items = [term(symbol, text, quantity(kwh), energy.at) for symbol, text, kwh in terms if kwh]
+        yield Schedule("Energy input", "Art. 2 §§2-3", items)
+
+
+def _generation(report: RateReport) -> Iterator[Schedule]:
+    given, working = report.filed.generation, report.working.generation
+    if not (given and working):
+        return
+    sources, capped = [], []
+    for supply, each in zip(given.sources, working.supplies, strict=True):
+        share, price = "" if each.share is None else percent(each.share), _optional_rate(each.price_php_per_kwh)
+        figures = (quantity(supply.kwh), share, pesos(each.cost_php), price, pesos(supply.discount))
+        sources.append(Item(supply.name, figures, supply.at))
+        if supply.ineligible_npc_rate is not None:
+            capped.append(
+                f"{supply.name} is an ineligible contract: it counts at the lower of its bill, ₱{pesos(supply.cost)}, "
+                f"and the NPC rate of ₱{rate(supply.ineligible_npc_rate)}/kWh."
+            )
+    price = _optional_rate(working.price_php_per_kwh)
+    total = (quantity(working.bought_kwh), "", pesos(working.cost_php), price, pesos(working.availed_php))
+    yield Schedule(
+        "Sources of power",
+        "Art. 2 §2",
+        [*sources, Item("All sources", total, given.at, total=True)],
+        ("Source", "kWh", "Share", "Cost GC, ₱", "Price, ₱/kWh", "Discount, ₱"),
+        note=" ".join(capped),
+    )
+    passed_on = f"Discounts availed, net of ₱{pesos(given.discount_passed_on)} passed on, ₱"
+    items = [
+        term("ΣGC", "Cost of all sources, ₱", pesos(working.cost_php), given.at),
+        term("excluded", "Cost of other customers' power, and trading losses, ₱", pesos(given.excluded_cost), given.at),
+        term("PPD", passed_on, pesos(working.net_discount_php), given.at),
+        term("PCR", "Pilferage cost recoveries, ₱", pesos(given.pilferage), given.at),
+        term("TGC", "Total generation cost, ₱", pesos(working.total_cost_php)),
+        term("AGR", "Adjusted generation rate, ₱/kWh", _by_formula(report, Account("generation")), total=True),
+    ]
+    share = percent(report.working.discount_share, 0)
+    formula = f"AGR = TGC ÷ kWh_{{GR}}, where TGC = ΣGC − excluded − {share} PPD − PCR"
+    yield Schedule("Generation rate", "Formula 1", items, formula=formula)
+
+
+def _optional_rate(value: Decimal | None) -> str:
+    return "" if value is None else rate(value)
+
+
+def _transmission(report: RateReport) -> Iterator[Schedule]:
+    given, working, losses = report.filed.transmission, report.working.transmission, report.filed.losses
+    if not (given and working):
+        return
+    passed_on = f"Discounts of ₱{pesos(given.discount)}, net of ₱{pesos(given.discount_passed_on)} passed on, ₱"
+    items = [
+        term("TC", "Transmission cost, ₱", pesos(given.cost), given.at),
+        term("PFD", passed_on, pesos(working.net_discount_php), given.at),
+        term("PTC", "Net transmission cost, ₱", pesos(working.cost_php), total=True),
+    ]
+    if losses and working.loss_factor is not None:
+        items.append(term("u", "Loss factor: the whole loss ÷ (1 − that loss)", factor(working.loss_factor), losses.at))
+    formula = f"PTC = TC − {percent(report.working.discount_share, 0)} PFD"
+    yield Schedule("Transmission cost", "Formula 2", items, formula=formula)
+    classes = [
+        Item(
+            f"{each.name}, ₱/{each.unit}",
+            (
+                quantity(each.sales_kwh),
+                percent(share.peak_share, 4),
+                pesos(share.cost_php),
+                pesos(share.fixed_php) if share.fixed_php else "",
+                number(share.divisor, 2),
+                _by_formula(report, Account("transmission", each.name)),
+            ),
+            each.at,
+        )
+        for each, share in zip(report.filed.classes, working.classes, strict=True)
+    ]
+    if classes:
+        yield Schedule(
+            "Transmission rates",
+            "Formulas 2.A to 2.C",
+            classes,
+            ("Class", "Sales, kWh", "CP_{N}", "t_{N}, ₱", "S_{TR} × TKR, ₱", "kWh_{TR N} or D_{N}", "TR_{N}"),
+            "TR_{N} = t_{N} ÷ kWh_{TR N} by the kWh, or (t_{N} − S_{TR} × TKR) ÷ D_{N} by the kW, where "
+            "t_{N} = PTC × CP_{N}, kWh_{TR N} = kWh_{TR} × its share of sales, and D_{N} = billing kW × (1 + u)",
+        )
+
+
+def _system_loss(report: RateReport) -> Iterator[Schedule]:
+    losses, working = report.filed.losses, report.working
+    if not (losses and working.loss and working.generation and working.transmission):
+        return
+    feeder = f"Feeder loss, against a cap of {percent(losses.feeder_cap)}"
+    items = [
+        term("DSL_{ST+SS}", "Sub-transmission and substation loss", percent(losses.subtransmission), losses.at),
+        term("DSL_{fdr}", feeder, percent(losses.feeder), losses.at),
+        term("U", "Gross-up factor", factor(working.loss.gross_up)),
+        term("AGR", "Adjusted generation rate, unrounded, ₱/kWh", factor(working.generation.rate_php_per_kwh)),
+        term("ATR", "Average transmission rate, unrounded, ₱/kWh", factor(working.transmission.average_php_per_kwh)),
+    ]
+    if not working.loss.classes:
+        items.append(term("SLR", "System loss rate, ₱/kWh", _by_formula(report, SYSTEM_LOSS), total=True))
+    formula = (
+        "SLR = (AGR + ATR) × U, where ATR = PTC ÷ kWh_{TR} and "
+        "U = (DSL_{ST+SS} + min(DSL_{fdr}, cap)) ÷ (1 − DSL_{ST+SS} − DSL_{fdr})"
+    )
+    yield Schedule("System loss rate", "Formula 3", items, formula=formula)
+    classes = [
+        Item(
+            each.name,
+            (
+                percent(each.loss),
+                factor(own.gross_up),
+                factor(own.average_php_per_kwh),
+                _by_formula(report, Account("system_loss", each.name)),
+            ),
+            each.at,
+        )
+        for each, own in zip(report.filed.classes, working.loss.classes, strict=False)
+        if each.loss
+    ]
+    if classes:
+        yield Schedule(
+            "System loss rates by class",
+            "Formula 3",
+            classes,
+            ("Class", "Its loss", "U_{N}", "ATR_{N}, ₱/kWh", "SLR_{N}, ₱/kWh"),
+            "SLR_{N} = (AGR + ATR_{N}) × U_{N}, where ATR_{N} = t_{N} ÷ kWh_{TR N}",
+            "Each class's factor is its loss ÷ (1 − its loss), scaled so that the classes' sales together bear U.",
+        )
+
+
+def _discounted(name: str, row: Discounted, share: str, amount_php: Decimal) -> Item:
+    figures = (quantity(row.kwh), number(row.customers), rate(row.rate), share, pesos(amount_php))
+    return Item(f"{name}, {row.area}" if row.area else name, figures, row.at)
+
+
+def _subsidy(report: RateReport, account: Account, total_php: Decimal, kwh: Decimal, at: str) -> Item:
+    text = f"Rate: ₱{pesos(total_php)} ÷ {quantity(kwh)} kWh"
+    return Item(text, ("", "", "", "", _by_formula(report, account)), at, total=True)
+
+
+def _lifeline(report: RateReport) -> Iterator[Schedule]:
+    given, working = report.filed.lifeline, report.working.lifeline
+    if given and working:
+        rows = zip(given.brackets, working.amounts_php, strict=True)
+        items = [_discounted(row.name, row, percent(row.discount), amount_php) for row, amount_php in rows]
+        yield Schedule(
+            "Lifeline subsidy rate",
+            "Formula 4",
+            [*items, _subsidy(report, LIFELINE, working.total_php, given.subsidising_kwh, given.at)],
+            ("Bracket", "kWh", "NCust", "TRate, ₱/kWh", "D", "Discount, ₱"),
+            "LSR = TD ÷ S_{NL}, where TD = Σ (kWh × TRate + NCust × fixed metering) × D",
+        )
+
+
+def _senior(report: RateReport) -> Iterator[Schedule]:
+    given, working = report.filed.senior, report.working.senior
+    if not (given and working):
+        return
+    rows: list[tuple[str, Discounted, Decimal | None]] = [
+        (
+            "Households" + (f", L = {percent(row.lifeline_discount)}" if row.lifeline_discount else ""),
+            row,
+            given.residential_discount,
+        )
+        for row in given.residential
+    ]
+    rows += [(f"Institutions, {row.name}", row, given.institution_discount) for row in given.institutions]
+    items = [
+        _discounted(name, row, percent(share or Decimal(0)), amount_php)
+        for (name, row, share), amount_php in zip(rows, working.amounts_php, strict=True)
+    ]
+    yield Schedule(
+        "Senior citizen subsidy rate",
+        "Formula 5",
+        [*items, _subsidy(report, SENIOR, working.total_php, given.subsidising_kwh, given.at)],
+        ("Customers", "kWh", "NCust", "TRate, ₱/kWh", "D", "Discount, ₱"),
+        "SCSR = TD_{Sr} ÷ kWh_{SEU}, where TD_{Sr} = Σ (kWh × TRate + NCust × fixed charges + kW × demand charges) "
+        "× (1 − L) × D",
+    )
+
+
+def _other(report: RateReport) -> Iterator[Schedule]:
+    items = [
+        Item(
+            each.name, (pesos(each.cost), quantity(each.kwh), _by_formula(report, Account("other", each.name))), each.at
+        )
+        for each in report.filed.other_charges
+    ]
+    if items:
+        yield Schedule("Other pass-through charges", "Art. 2 §7", items, ("Charge", "Cost, ₱", "kWh", "Rate, ₱/kWh"))

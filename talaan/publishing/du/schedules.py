@@ -1,0 +1,60 @@
+"""A schedule is one table of a month's working. The rate report prints it, and `explain` lists it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from calc.du.accounts import Account, RateUnit
+from talaan.publishing.figures import number
+
+_NAMES = {"lifeline": "Lifeline subsidy", "senior": "Senior citizen subsidy", "other": "Other"}
+_RECOVERY_FORMULAS = {
+    "generation": "Formula 7",
+    "transmission": "Formula 8",
+    "system_loss": "Formula 10",
+    "lifeline": "Formula 11",
+    "senior": "Formula 12",
+    "other": "Art. 4 §7",
+}
+
+
+class Item(NamedTuple):
+    label: str
+    figures: Sequence[str]
+    at: str = ""
+    symbol: str = ""  # in symbols, headings and formulas, `kWh_{GR}` has a subscript
+    total: bool = False
+
+
+class Schedule(NamedTuple):
+    """The first heading is over the labels. Without headings, each item is a term with one figure."""
+
+    title: str
+    clause: str
+    items: Sequence[Item]
+    headings: Sequence[str] = ()
+    formula: str = ""
+    note: str = ""
+
+
+def term(symbol: str, label: str, figure: str, at: str = "", total: bool = False) -> Item:
+    return Item(label, (figure,), at, symbol, total)
+
+
+def label(account: Account) -> str:
+    name = _NAMES.get(account.component) or account.component.replace("_", " ").capitalize()
+    return f"{name}, {account.class_}" if account.class_ else name
+
+
+def recovery_formula(account: Account, unit: RateUnit) -> str:
+    return "Formula 9" if unit == "kW" else _RECOVERY_FORMULAS[account.component]
+
+
+def quantity(value: Decimal) -> str:
+    """Energy or demand, with decimals only if it has them."""
+    return number(value, 0 if value == value.to_integral_value() else 2)
+
+
+def factor(value: Decimal) -> str:
+    """An unrounded rate or factor, to enough places to follow the next step."""
+    return number(value, 6)

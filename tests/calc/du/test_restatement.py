@@ -1,0 +1,93 @@
+from decimal import Decimal
+
+import pytest
+
+from tests.calc.du.utility import (
+    HOMES,
+    LOSSES,
+    SHOPS,
+    entries,
+    errors,
+    figures,
+    full,
+    generation,
+    notices,
+    rates,
+    report,
+    reports,
+    row,
+    simple,
+)
+
+BILLED = [
+    row("generation", rate=5),
+    row("transmission/homes", rate=0.9),
+    row("transmission/shops", rate=400),
+    row("system_loss", rate=0.6667),
+]
+
+
+def restated(month, **sections):
+    return [{"month": month, "reason": "A late invoice", **sections}]
+
+
+def test_the_difference_is_booked_in_the_month_that_carries_it():
+    change = restated("2025-02", generation=generation(5_100_000))
+    _, february, march = reports(full(), full(), full(restated=change))
+    assert (entries(february)["generation"], rates(february)["generation"], rates(march)["generation"]) == (0, 5, 5)
+    assert entries(march, "restated_php") == figures(
+        generation=90_000, transmission__homes=0, transmission__shops=0, system_loss=10_000
+    )
+    assert entries(march, "allowable_php")["generation"] == 4_590_000
+    assert entries(march, "allowable_php")["system_loss"] == 610_000
+
+
+@pytest.mark.parametrize("month", ["2025-11", "2025-12", "2026-01"])
+@pytest.mark.parametrize(
+    "sections",
+    [
+        {"generation": generation(5_123_456.78)},
+        {"classes": [HOMES | {"sales_kwh": 610_001}, SHOPS | {"billing_kw": 911}]},
+        {"losses": LOSSES | {"feeder": "7.3%"}},
+        {"energy": {"input_kwh": 1_003_001, "contestable_kwh": 7000}, "transmission": {"cost": 987_654}},
+    ],
+)
+def test_the_balances_end_as_if_the_month_had_been_right_at_first(month, sections):
+    plain = {each: full(billed=BILLED) for each in ("2025-11", "2025-12", "2026-01", "2026-02")}
+    right = plain | {month: plain[month] | sections}
+    late = plain | {"2026-02": plain["2026-02"] | {"restated": restated(month, **sections)}}
+    assert entries(report(*late.values(), first="2025-11")) == entries(report(*right.values(), first="2025-11"))
+
+
+def test_a_second_restatement_starts_from_the_first():
+    def month(**sections):
+        return full(restated=restated("2025-12", **sections))
+
+    changes = month(generation=generation(5_100_000)), month(billed=[row("generation", rate=5.2)])
+    last = report(full(), full(), *changes, month(generation=generation(5_000_000)), first="2025-11")
+    assert entries(last)["generation"] == -180_000
+    assert entries(last)["system_loss"] == 4 * -30
+
+
+def test_a_month_that_only_set_rates_is_booked_once_its_billing_is_given():
+    found = report(full(), full(restated=restated("2025-12", billed=BILLED)), first="2025-12")
+    assert entries(found, "allowable_php")["system_loss"] == 1_200_000
+    assert entries(found)["system_loss"] == Decimal(-60)
+
+
+def test_a_restatement_without_effect_gets_a_notice():
+    change = restated("2025-01", generation=generation(5_100_000))
+    assert "only set rates" in notices(simple(), simple(restated=change))[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        (restated("2024-12", generation=generation()), "has no figures for 2024-12"),
+        (restated("2025-02", generation=generation()), "2025-02 is not before 2025-02"),
+        (restated("2025-01", energy={"input_kwh": 2_000_000, "contestable_kwh": 900_000}), "in 2025-01 as restated"),
+    ],
+)
+def test_refused(change, said):
+    (error,) = errors(simple(), simple(restated=change))
+    assert said in error

@@ -1,0 +1,80 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from calc.du.triennial import TriennialSchedule
+from calc.periods import Month
+from tests.calc.du.utility import HOMES, SHOPS, full, generation, name, notices, results, row, simple
+
+AT_FIVE = {"billed": [row("generation", rate=5)]}
+
+
+def schedules(*months, **options):
+    return list(results(*months, **options).ledger.open(TriennialSchedule))
+
+
+@pytest.mark.parametrize(
+    ("region", "first", "last", "due_on"),
+    [
+        ("luzon", "2023-01", "2025-12", date(2026, 3, 31)),
+        ("visayas", "2024-01", "2026-12", date(2027, 3, 31)),
+        ("mindanao", "2025-01", "2027-12", date(2028, 3, 31)),
+        (None, "2023-01", "2025-12", None),
+    ],
+)
+def test_the_region_sets_the_period(region, first, last, due_on):
+    (found,) = schedules(simple(), simple(), simple(), first="2025-11", region=region)
+    assert (found.first_month, found.last_month, found.due_on) == (first, last, due_on)
+    assert list(found.missing) == Month(first).through(Month("2025-11"))
+
+
+def test_without_a_region_the_utility_is_told_what_to_add():
+    (notice,) = notices(simple(**AT_FIVE), first="2025-12", region=None)
+    assert notice.startswith("inputs/members.yaml:")
+    assert "add `region: luzon`" in notice
+
+
+def test_a_schedule_on_request_leaves_out_the_period_before():
+    _, found = schedules(
+        simple(9_000_000, **AT_FIVE), simple(6_000_000, **AT_FIVE, triennial_schedule=True), first="2025-12"
+    )
+    assert (found.first_month, found.missing, found.claim_php) == ("2026-01", (), 900_000)
+    assert [year.total and year.total.recovery_php for year in found.reviews[0].years] == [900_000, None, None]
+
+
+def test_the_indicative_rate_has_the_e_term_and_the_sales_of_the_period():
+    confirmed = [row("transmission/shops", amount=-1800), row("generation", amount=90_000)]
+    timed = generation(time_of_use={"kwh": 100_000, "revenue": 410_000})
+    december = full(generation=timed, confirmed_balances=confirmed, billed=[row("transmission/shops", rate=390)])
+    (found,) = schedules(full(), full(), december, first="2025-10")
+    assert {name(each.account): (each.claim_php, each.total.sales, each.unit, each.rate) for each in found.reviews} == {
+        "generation": (180_000, 1_800_000, "kWh", Decimal("0.1")),
+        "transmission/homes": (0, 1_200_000, "kWh", 0),
+        "transmission/shops": (7200, 1800, "kW", 4),
+        "system_loss": (-60, 1_800_000, "kWh", 0),
+    }
+
+
+def test_formula_7_is_shown_pooled_too():
+    # Month by month 5 * 900,000 + 7 * 600,000. Pooled, and with the restatement, 6 * 1,500,000.
+    change = [{"month": "2025-11", "reason": "A late invoice", "generation": generation()}]
+    december = simple(7_000_000, classes=[HOMES], restated=change, **AT_FIVE)
+    (found,) = schedules(simple(4_800_000, **AT_FIVE), december, first="2025-11")
+    assert (found.reviews[0].total.allowable_php, found.reviews[0].rate) == (8_700_000, Decimal("0.8"))
+    assert (found.pooled.allowable_php, found.pooled.rate) == (9_000_000, 1)
+
+
+def test_a_class_has_its_own_missing_months_and_unit():
+    by_kwh = full(classes=[HOMES, SHOPS | {"charge": "per_kwh"}], billed=[row("transmission/shops", rate=1)])
+    by_kw = full(billed=[row("transmission/shops", rate=400)])
+    (found,) = schedules(
+        full(classes=[HOMES]), full(classes=[HOMES]), by_kwh, by_kw, first="2025-09", region="mindanao"
+    )
+    _, homes, shops, _ = found.reviews
+    assert (homes.missing[-1], shops.missing[-1], shops.unit, shops.total.sales) == ("2025-09", "2025-10", "kW", 900)
+
+
+def test_an_e_term_without_sales_has_no_rate():
+    (found,) = schedules(simple(confirmed_balances=[row("generation", amount=100)]), first="2025-12")
+    assert (found.claim_php, found.reviews[0].rate, found.pooled, len(found.missing)) == (100, None, None, 36)
