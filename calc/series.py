@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import pairwise
@@ -14,6 +14,8 @@ from calc.records import Record
 from calc.roster import Roster
 
 HOUR = timedelta(hours=1)
+Groups = dict[tuple[Any, ...], Sequence[int]]
+_USUAL_MINUTES = (5, 15, 60)
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Series:
     columns: Mapping[str, Sequence[Any]]
     files: Sequence[str]
     lines: Sequence[int]
+    _groups: dict[tuple[str, ...], Groups] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -36,8 +39,13 @@ class Series:
         last = next(row for row in reversed(rows) if self.files[row] == file)
         return Source.of(file, self.lines[rows[0]], self.lines[last])
 
-    def groups(self, *fields: str) -> dict[tuple[Any, ...], Sequence[int]]:
-        """Row numbers by their values in these fields."""
+    def groups(self, *fields: str) -> Groups:
+        """Row numbers by their values in these fields. Found once, since every plant may pick from one series."""
+        if fields not in self._groups:
+            self._groups[fields] = self._grouped(fields)
+        return dict(self._groups[fields])
+
+    def _grouped(self, fields: tuple[str, ...]) -> Groups:
         columns = [self.columns[name] for name in fields]
         if len(self) and all(column.count(column[0]) == len(column) for column in columns):
             return {tuple(column[0] for column in columns): range(len(self))}
@@ -89,17 +97,18 @@ def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence
     """The rows that count (inside the period, and the first of each time stamp), and what is amiss with the rest."""
     times = series.columns["time"]
     opens_at, closes_at = period.opens_at, period.closes_at
-    stamps = times if len(rows) == len(times) else [times[row] for row in rows]
-    ordered = sorted(stamps)
-    counted, outside, repeated = rows, 0, []
-    if not (opens_at < ordered[0] and ordered[-1] <= closes_at and len(set(ordered)) == len(ordered)):
-        first_row: dict[datetime, int] = {}
-        for row, stamp in zip(rows, stamps, strict=True):
-            if not opens_at < stamp <= closes_at:
-                outside += 1
-            elif first_row.setdefault(stamp, row) != row:
-                repeated.append((stamp, series.at(row)))
-        counted, ordered = list(first_row.values()), sorted(first_row)
+    stamps = tuple(times if len(rows) == len(times) else map(times.__getitem__, rows))
+    for minutes in _USUAL_MINUTES:
+        if len(stamps) * timedelta(minutes=minutes) == closes_at - opens_at and stamps == grid(period, minutes):
+            return rows, Coverage(series.span(rows), minutes, len(rows), 0, None, 0, ())
+    first_row: dict[datetime, int] = {}
+    outside, repeated = 0, []
+    for row, stamp in zip(rows, stamps, strict=True):
+        if not opens_at < stamp <= closes_at:
+            outside += 1
+        elif first_row.setdefault(stamp, row) != row:
+            repeated.append((stamp, series.at(row)))
+    counted, ordered = list(first_row.values()), sorted(first_row)
     minutes, missing = _gaps(tuple(ordered), period)
     first_missing = missing[0] if missing else None
     return counted, Coverage(
@@ -108,9 +117,6 @@ def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence
 
 
 def _gaps(ordered: tuple[datetime, ...], period: Period) -> tuple[int, list[datetime]]:
-    for minutes in (5, 15, 60):
-        if ordered == grid(period, minutes):
-            return minutes, []
     steps = Counter(later - earlier for earlier, later in pairwise(ordered))
     usual = min(steps, key=lambda step: (-steps[step], step), default=HOUR)
     minutes = max(1, min(usual, HOUR) // timedelta(minutes=1))

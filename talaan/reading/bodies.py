@@ -1,10 +1,12 @@
-"""Which rows under a header are data, and which are blanks, totals, notes or another table."""
+"""Which rows under a header are data, and which are blanks, totals, notes or another table.
+
+A row is left out only on evidence. One that may be a mistyped row of data is kept, so that it gets its error.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from decimal import Decimal
 
 from calc.periods import Month, Period
 from calc.problems import Source
@@ -17,10 +19,13 @@ from talaan.reading.ids import Ids
 
 _TOTAL = re.compile(r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum)(?: for .*| \(.*\))? ?:?", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE)
-_NOTE = re.compile(r"#|\*|//|(?:notes?|source|(?:prepared|approved|checked|generated|exported) \w+)\b", re.IGNORECASE)
+_COMMENT = re.compile(r"# |\* |// ")
+_NOTE = re.compile(r"[#*]|(?:notes?|source|(?:prepared|approved|checked|generated|exported) \w+)\b", re.IGNORECASE)
+_NO_VALUE = re.compile(r"n/?a|n\.a\.|nan|nil|none|null|tb[acd]|pending|missing|\?+|#.*", re.IGNORECASE)
 _RULE = re.compile(r"[-=_]{3,}")
-_SPLIT_NUMBER = re.compile(r"(?:^|,)[-(₱]?\d+,\d+(?:\.\d+)?\)?(?:,|$)")
 _DIGIT = re.compile(r"\d")
+_IN_FIGURES = b"0123456789.,-/: "
+_ODD_WORDS = (b"total", b"sum", b"eof", b"#")
 _DATED = (date, datetime, Period, Month)
 
 
@@ -42,57 +47,77 @@ class BodyFinder:
     """Looks only at the few rows that stand out, so that a clean table costs almost nothing."""
 
     def __init__(self, name: str, grid: Grid, top: int, columns: list[Column], ids: Ids, log: Log) -> None:
-        self._name, self._grid, self._top, self._columns, self._ids, self._log = name, grid, top, columns, ids, log
+        self._name, self._grid, self._columns, self._ids, self._log = name, grid, columns, ids, log
         self._header = grid.row(top)
+        self._required = [column for column in columns if column.key.required] or columns
+        self._figures = [column for column in columns if column.key.is_number and not _is_dated(column)]
+        self._labels = [column for column in columns if column not in self._figures]
         self._rows: list[int] = []
         self._totals: list[Total] = []
         self._notes: list[int] = []
-        self._apart = False  # a blank row, a total or EOF has come since the last data row
-        self._ended = False  # by EOF
-        self._elsewhere = False  # in another table
+        self._repeats: list[int] = []
+        self._apart = self._ended = self._titled = False  # by a blank or a total, by EOF, by a line of words
+        self._other_table: list[str] | None = None  # the first row of the other table that has been entered
 
     def find(self, first: int) -> Body:
         end = len(self._grid.lines)
         odd = sorted(self._odd_rows(first))
         if not odd:
-            return self._checked(Body(range(first, end)))
-        for row in odd:
+            return Body(range(first, end))
+        for row in [*odd, end]:
+            while first < row and self._titled:
+                self._judge(first)
+                first += 1
             self._take(range(first, row))
-            self._judge(row)
+            if row < end:
+                self._judge(row)
             first = row + 1
-        self._take(range(first, end))
         if self._notes:
-            cause = (
-                f"passed over {len(self._notes):,} of the lines as notes, starting with {self._text(self._notes[0])}"
-            )
-            self._log.problems.notice(self._at(self._notes[0]), cause)
-        return self._checked(Body(self._rows, self._totals))
+            self._notice(self._notes[0], f"passed over {len(self._notes):,} of the lines as notes, starting with")
+        if self._repeats:
+            self._notice(self._repeats[0], "read on as one table, since the header comes again:")
+        return Body(self._rows, self._totals)
 
     def _odd_rows(self, first: int) -> set[int]:
         odd: set[int] = set()
-        required = [column for column in self._columns if column.key.required] or self._columns
         for column in self._columns:
             cells = self._grid.columns[column.index][first:]
-            if column in required and not all(cells):
+            if column in self._required and not all(cells):
                 odd.update(row for row, cell in enumerate(cells, first) if not cell)
-            joined = "\n".join(cells).lower()
+            joined = "".join(cells).encode()
+            letters = joined.translate(None, _IN_FIGURES).lower()
             if column.key.is_number:
-                if joined.islower() or "--" in joined or "=" in joined:
+                if letters or b"---" in joined:
                     odd.update(row for row, cell in enumerate(cells, first) if not _DIGIT.search(cell))
-            elif any(word in joined for word in ("total", "sum", "eof", column.header.lower())):
-                words = {cell for cell in set(cells) if _MAYBE_TOTAL.search(cell) or cell in ("EOF", column.header)}
+            elif any(
+                word in letters for word in (*_ODD_WORDS, column.header.encode().translate(None, _IN_FIGURES).lower())
+            ):
+                words = {cell for cell in set(cells) if _stands_out(cell, column)}
                 odd.update(row for row, cell in enumerate(cells, first) if cell in words)
         if all(column.index for column in self._columns):
             odd.update(row for row, cell in enumerate(self._grid.columns[0][first:], first) if _TOTAL.fullmatch(cell))
         return odd
 
     def _take(self, rows: range) -> None:
-        if not rows or self._elsewhere:
+        if not rows:
+            return
+        if self._other_table is not None:
+            self._refuse_resumed(rows)
             return
         if self._ended:
             self._log.error(self._at(rows[0]), "there are more rows after EOF", "remove them, or the EOF")
         self._rows.extend(rows)
-        self._apart = self._ended = False
+        self._apart = self._ended = self._titled = False
+
+    def _refuse_resumed(self, rows: range) -> None:
+        """Under words that are no full header, rows that fit the first table may well belong to it."""
+        typed = [column for column in self._required if _is_typed(column) or column.key.refers]
+        if self._other_table and not all(self._other_table[column.index] for column in self._required):
+            for row in rows:
+                if all(self._fits(column, self._grid.columns[column.index][row]) for column in typed):
+                    cause = "this row fits the first table, but stands under other lines"
+                    self._log.error(self._at(row), cause, "remove the lines between, or move it to another file")
+                    return
 
     def _judge(self, row: int) -> None:
         cells = self._grid.row(row)
@@ -100,80 +125,75 @@ class BodyFinder:
         if not filled:
             self._apart = True
         elif all(same_name(cell, header) for cell, header in zip(cells, self._header, strict=True)):
-            self._apart = self._ended = self._elsewhere = False
-        elif self._elsewhere:
-            self._refuse_rearranged(row, filled)
+            self._repeats.append(row)
+            self._apart, self._ended, self._titled, self._other_table = False, False, False, None
+        elif all(any(same_name(cell, column.header) for cell in filled) for column in self._columns):
+            cause = "a second table starts here, with the same columns arranged differently"
+            self._log.error(self._at(row), cause, "move it to a file of its own, or remove it")
+            self._other_table = []
+        elif self._other_table is not None:
+            return
         elif [cell.upper() for cell in filled] == ["EOF"]:
             self._apart = self._ended = True
         elif self._is_total(row, cells):
             self._totals.append(Total(row, len(self._rows)))
             self._apart = True
-        elif any(self._fits(column, cells[column.index]) for column in self._columns):
-            self._take(range(row, row + 1))
-        else:
-            self._judge_words(row, cells, filled)
-
-    def _judge_words(self, row: int, cells: list[str], filled: list[str]) -> None:
-        typed = {cells[column.index] for column in self._columns if self._is_typed(column)} - {""}
-        free = any(cells[column.index] and self._may_hold(column, cells[column.index]) for column in self._columns)
-        if (_NOTE.match(filled[0]) and (self._apart or not free or not filled[0][0].isalpha())) or (
-            len(filled) == 1 and (self._apart or not free)
-        ):
+        elif self._is_note(cells, filled):
             self._notes.append(row)
-        elif len(filled) > 1 and (self._apart or len(typed) > 1) and not any(map(numbers.is_number, filled)):
-            self._elsewhere = True
-            if not self._refuse_rearranged(row, filled):
-                cause = f"another table starts here ({self._text(row)}), and is not read"
-                self._log.problems.notice(self._at(row), cause)
+            self._titled = True
+        elif self._starts_a_table(cells, filled):
+            self._notice(row, "did not read the other table that starts here:")
+            self._other_table, self._titled = cells, False
         else:
             self._take(range(row, row + 1))
 
-    def _refuse_rearranged(self, row: int, filled: list[str]) -> bool:
-        alike = all(any(same_name(cell, column.header) for cell in filled) for column in self._columns)
-        if alike:
-            cause = "a second table starts here, with the same columns arranged differently"
-            self._log.error(self._at(row), cause, "move it to a file of its own, or remove it")
-        return alike
+    def _any_fits(self, cells: list[str]) -> bool:
+        return any(self._fits(column, cells[column.index]) for column in self._columns)
+
+    def _is_note(self, cells: list[str], filled: list[str]) -> bool:
+        held = [column for column in self._columns if cells[column.index]]
+        if _COMMENT.match(cells[0]) or not held:
+            return True
+        if self._any_fits(cells) or (len(filled) > 1 and not _NOTE.match(filled[0])):
+            return False
+        may_hold = [column for column in held if _may_hold(column, cells[column.index])]
+        return not may_hold or (self._apart and all(column.key.form is not Form.ID for column in may_hold))
+
+    def _starts_a_table(self, cells: list[str], filled: list[str]) -> bool:
+        typed = [(column, cells[column.index]) for column in self._columns if _is_typed(column)]
+        if len(filled) == 1 or any(_NO_VALUE.fullmatch(cell) for _, cell in typed):
+            return False
+        if self._any_fits(cells):  # under a title, a name where the date should be shows another layout
+            misfits = [cell for column, cell in typed if _is_dated(column) and not self._fits(column, cell)]
+            return self._titled and any(map(str.isalpha, "".join(misfits)))
+        words = {cell for _, cell in typed if cell}
+        return self._titled or ((self._apart or len(words) > 1) and not any(map(numbers.is_number, filled)))
 
     def _is_total(self, row: int, cells: list[str]) -> bool:
-        figures = [column for column in self._columns if column.key.is_number and column.key.name != "hour"]
-        labels = [column for column in self._columns if column not in figures]
-        if not self._rows or any(column.key.refers and self._fits(column, cells[column.index]) for column in labels):
+        if any(column.key.refers and self._fits(column, cells[column.index]) for column in self._labels):
             return False
-        named = [column for column in labels if cells[column.index]]
+        named = [(column, cells[column.index]) for column in self._labels if cells[column.index]]
         if not named:
-            labelled = any(_MAYBE_TOTAL.search(cell) for cell in cells)
-            has_figure = any(cells[column.index] for column in figures)
-            return labelled or (has_figure and any(column.key.required for column in labels) and self._is_last(row))
-        for column in named:
-            cell = cells[column.index]
-            if len(named) == 1 and _TOTAL.fullmatch(cell):
-                return True
-            if _MAYBE_TOTAL.search(cell) and (not self._may_hold(column, cell) or self._adds_up(cells, figures)):
-                return True
-        return len(named) == 1 and any(_TOTAL.fullmatch(cell) for cell in cells[:1])
+            has_figure = any(self._fits(column, cells[column.index]) for column in self._figures)
+            unnamed = bool(self._rows) and any(column.key.required for column in self._labels)
+            return any(map(_MAYBE_TOTAL.search, cells)) or (has_figure and unnamed and self._is_last(row))
+        if len(named) == 1 and self._figures and (_TOTAL.fullmatch(named[0][1]) or _TOTAL.fullmatch(cells[0])):
+            return True
+        return any(
+            _MAYBE_TOTAL.search(cell) and (not _may_hold(column, cell) or self._adds_up(cells))
+            for column, cell in named
+        )
 
     def _is_last(self, row: int) -> bool:
-        """No row follows directly with a figure in it."""
-        if row + 1 == len(self._grid.lines):
-            return True
-        return not any(self._fits(column, self._grid.columns[column.index][row + 1]) for column in self._columns)
+        return row + 1 == len(self._grid.lines) or not self._any_fits(self._grid.row(row + 1))
 
-    def _adds_up(self, cells: list[str], figures: list[Column]) -> bool:
+    def _adds_up(self, cells: list[str]) -> bool:
         """Tells "Total adjustments" from "Total Power Corp."."""
-        for column in figures[: len(self._rows) <= limits.TITLE_ROWS]:
-            texts = [self._grid.columns[column.index][row] for row in self._rows] + [cells[column.index]]
-            if all(map(numbers.is_number, texts)) and (values := numbers.readable(texts)):
-                return numbers.total_of(values[:-1]) == values[-1] != Decimal(0)
-        return False
-
-    @staticmethod
-    def _is_typed(column: Column) -> bool:
-        return column.key.is_number or column.key.type in _DATED
-
-    def _may_hold(self, column: Column, cell: str) -> bool:
-        """Whether these words could be a value of the column, though perhaps a mistyped one."""
-        return not self._is_typed(column) and not (column.key.form is Form.ID and " " in cell)
+        if not self._figures or not 0 < len(self._rows) <= limits.TITLE_ROWS:
+            return False
+        index = self._figures[0].index
+        values = numbers.readable([*(self._grid.columns[index][row] for row in self._rows), cells[index]])
+        return bool(values) and numbers.total_of(values[:-1]) == values[-1] != 0
 
     def _fits(self, column: Column, cell: str) -> bool:
         """Whether the cell shows that its row is data."""
@@ -181,27 +201,31 @@ class BodyFinder:
             return True
         if column.key.refers:
             return self._ids.knows(column.key.refers, cell)
-        return self._is_typed(column) and (cell[:1].isdigit() or numbers.is_number(cell) or dates.has_day(cell))
-
-    def _checked(self, body: Body) -> Body:
-        """A row with too many cells has had a number or a name split by the separator."""
-        widths = self._grid.widths
-        if not widths or not body.rows or max(widths) == widths[self._top]:
-            return body
-        usual = min(widths[row] for row in body.rows)
-        named = max(index for index, cell in enumerate(self._header) if cell) + 1
-        for row in (row for row in body.rows if widths[row] > widths[self._top]):
-            cells = self._grid.row(row)
-            split = widths[row] > usual and self._grid.separator == "," and _SPLIT_NUMBER.search(",".join(cells))
-            if any(cells[named:]) or (split and widths[row] > named and cells[named - 1]):
-                cause = f"this row has {widths[row]} cells, but the header has {widths[self._top]}"
-                self._log.error(
-                    self._at(row), cause, 'put quotes around a value with a separator in it, like "1,234.50"'
-                )
-        return body
+        return bool(cell) and (dates.resembles(cell) if _is_dated(column) else _is_figure(column, cell))
 
     def _at(self, row: int) -> Source:
         return Source.of(self._name, self._grid.lines[row])
 
-    def _text(self, row: int) -> str:
-        return shown(", ".join(filter(None, self._grid.row(row))))
+    def _notice(self, row: int, cause: str) -> None:
+        self._log.problems.notice(self._at(row), f"{cause} {shown(', '.join(filter(None, self._grid.row(row))))}")
+
+
+def _stands_out(cell: str, column: Column) -> bool:
+    return bool(_MAYBE_TOTAL.search(cell) or _COMMENT.match(cell)) or cell.lower() in ("eof", column.header.lower())
+
+
+def _is_dated(column: Column) -> bool:
+    return column.key.type in _DATED or column.key.name == "hour"
+
+
+def _is_typed(column: Column) -> bool:
+    return column.key.is_number or _is_dated(column)
+
+
+def _is_figure(column: Column, cell: str) -> bool:
+    return column.key.is_number and (cell[0].isdigit() or numbers.is_number(cell))
+
+
+def _may_hold(column: Column, cell: str) -> bool:
+    """Whether these words could be a value of the column, though perhaps a mistyped one."""
+    return not _is_typed(column) and not (column.key.form is Form.ID and re.search("[ :]", cell))

@@ -1,10 +1,10 @@
 """One YAML file's tree, and the tables that it names, built into records."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import MISSING
 from datetime import date, timedelta
-from itertools import chain, groupby
+from itertools import groupby
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -12,16 +12,18 @@ from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
 from calc.periods import Month, Period
 from calc.problems import Source
+from calc.records import Form
 from calc.roster import Facility, Member, NonMember, Roster
-from calc.series import Scope, Series
+from calc.series import Series
 from talaan.reading import dates
 from talaan.reading.columns import FAILED, Cells, ColumnReader
-from talaan.reading.complaints import BadValueError, shown
+from talaan.reading.complaints import BadValueError
 from talaan.reading.documents import is_empty, line_of, text_of
 from talaan.reading.keys import Given, given_keys, is_misspelt
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape, plan_of
+from talaan.reading.reductions import joined, reduce, repeats
 from talaan.reading.sources import NamedFiles, Rows
-from talaan.reading.values import Style
+from talaan.reading.values import Style, parts_of
 
 OWNERS = (Member, NonMember, Facility)  # the rows whose ids other rows refer to
 _FOLDER = re.compile(r"\d{4}-\d\d")
@@ -101,6 +103,8 @@ class Builder:
             return self._mapping(node, plan_of(key.type), self._at(name), f"`{key.name}`", window)
         items = node.value if isinstance(node, SequenceNode) else [node]
         if key.shape is Shape.VALUES:
+            if isinstance(node, ScalarNode) and (key.choices or key.form is Form.EMAIL):
+                items = [ScalarNode(node.tag, part, node.start_mark, style=node.style) for part in parts_of(node.value)]
             return tuple(self._value(key, item, None) for item in items if not is_empty(item))
         return self._list(key, [item for item in items if not is_empty(item)], self._at(name), earlier, window)
 
@@ -144,13 +148,14 @@ class Builder:
         before = self._failures()
         plan = plan_of(key.type)
         if key.reduced:
-            series = _joined(plan, list(self._series(plan, items, window)))
-            self._check_unique(key, series)
-            if self._failures() != before or any(value is FAILED for value in earlier.values()):
-                return FAILED
-            if not series and not key.required:
+            if not items and not key.required:
                 return key.default
-            return key.reduced.by(series, Scope(at, dict(earlier), self._roster, self._log.problems))
+            doubted = self._ids.doubted
+            series = joined(plan, list(self._series(plan, items, window)))
+            self._check_unique(key, series)
+            if self._ids.doubted != doubted:
+                return FAILED
+            return reduce(key.reduced, series, at, earlier, self._roster, self._log, whole=self._failures() == before)
         self._seen_ids = [] if key.type in OWNERS else self._seen_ids
         rows = tuple(row for row in self._records(key, plan, items, window) if row is not FAILED)
         if key.unique:
@@ -221,29 +226,10 @@ class Builder:
         return Series(ColumnReader(self._values, self._log, window).read(plan, cells), [self._name] * len(rows), lines)
 
     def _check_unique(self, key: Key, series: Series) -> None:
-        for unique in key.unique:
-            first: dict[tuple[Any, ...], int] = {}
-            for row, values in enumerate(zip(*(series.columns[name] for name in unique.fields), strict=True)):
-                label = tuple(value.casefold() if isinstance(value, str) else value for value in values)
-                if first.setdefault(label, row) != row and FAILED not in values:
-                    earlier = series.at(first[label])
-                    where = f"line {earlier.line}" if earlier.file == series.files[row] else earlier
-                    what = shown(", ".join(str(value) for value in values if value is not None))
-                    cause = f"`{key.name}` has {what} twice, here and at {where}"
-                    self._log.error(series.at(row), cause, "remove or correct one of the two rows")
+        for at, cause in repeats(key, series):
+            self._log.error(at, cause, "remove or correct one of the two rows")
 
 
 def _window(period: object) -> dates.Window | None:
     """The days that a period's time stamps can fall on."""
     return (period.first_day, period.last_day + timedelta(days=1)) if isinstance(period, Period | Month) else None
-
-
-def _joined(plan: Plan, parts: Sequence[Series]) -> Series:
-    if len(parts) == 1:
-        return parts[0]
-    fields = [key.field for key in plan.keys if not key.nests and not key.from_path]
-    return Series(
-        {name: list(chain.from_iterable(part.columns[name] for part in parts)) for name in fields},
-        list(chain.from_iterable(part.files for part in parts)),
-        list(chain.from_iterable(part.lines for part in parts)),
-    )

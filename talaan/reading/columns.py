@@ -1,6 +1,5 @@
 """Columns of text to columns of values, a whole column at a time."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -10,13 +9,13 @@ from typing import Any
 from calc.problems import Source
 from calc.records import Form
 from talaan.reading import dates, numbers
-from talaan.reading.complaints import BadValueError, Log
+from talaan.reading.complaints import BadValueError, Log, parse_each
 from talaan.reading.grids import BrokenCell, NumberCell
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape
 from talaan.reading.stamps import read_stamps
 from talaan.reading.table_settings import DecimalMark, setting
 from talaan.reading.tables import Table
-from talaan.reading.values import Style, Values, broken_bound
+from talaan.reading.values import Style, Values, bounds_in_words, parts_of
 
 FAILED: Any = object()
 _PLAIN_STYLE = Style()
@@ -54,18 +53,18 @@ def _marks(table: Table, figures: Mapping[str, Sequence[str]]) -> dict[str, Deci
     separator = table.grid.separator
     joined = {}
     for name, texts in figures.items():
-        column = table.grid.columns[table.header.columns[name].index]
-        cells = [*texts, *(column[total.row] for total in table.body.totals)]
-        joined[name] = "\n".join(cells if separator else [cell for cell in cells if not isinstance(cell, NumberCell)])
+        typed = texts if separator else [text for text in texts if not isinstance(text, NumberCell)]
+        totals = (table.grid.columns[table.header.columns[name].index][total.row] for total in table.body.totals)
+        joined[name] = "\n".join(["\n".join(typed), *(text for text in totals if not isinstance(text, NumberCell))])
     if separator != ";" and not any("," in text for text in joined.values()):
         return dict.fromkeys(figures, "point")
     own = {name: numbers.proven_mark(text) for name, text in joined.items()}
     proven = {mark for mark in own.values() if mark}
-    usual: DecimalMark | None = "point" if separator in (",", "") and not proven else None
-    marks = {name: mark or (min(proven) if len(proven) == 1 else usual) for name, mark in own.items()}
-    for name, text in joined.items():  # one stray 1,5 must not turn 1.234 into a thousand where points are usual
-        if separator != ";" and marks[name] == "comma" and "." in text and not re.search(r"\.\d{3}[.,]", text):
-            marks[name] = "point" if own[name] else None
+    points_are_usual = separator in (",", "")
+    shared = min(proven) if len(proven) == 1 else "point" if points_are_usual and not proven else None
+    marks = {name: mark or shared for name, mark in own.items()}
+    if points_are_usual and numbers.commas_may_be_slips("\n".join(joined.values())):
+        return {name: None if mark == "comma" else mark for name, mark in marks.items()}
     return marks
 
 
@@ -111,24 +110,22 @@ class ColumnReader:
                     self.log.error(cells.at(row), text, "mend it, then recalculate and save the workbook")
 
     def _stamps(self, key: Key, cells: Cells) -> Sequence[Any]:
-        day = "bdate" if any(cells.texts.get("bdate", ())) else "date"
-        times, days, hours = (cells.texts.get(name, ()) for name in (key.name, day, "hour"))
-        if "date" in cells.texts and day == "bdate":
-            days = [one or other for one, other in zip(days, cells.texts["date"], strict=True)]
-        order = cells.styles.get(day, _PLAIN_STYLE).order or cells.styles.get(key.name, _PLAIN_STYLE).order
-        if not (times or days or hours):
-            times = [""] * len(cells.lines) if key.required else ()
-        if not (times or days or hours):
+        times, days, billing_days, hours = (cells.texts.get(name, ()) for name in (key.name, *STAMP_PARTS))
+        if days and billing_days:
+            billing_days = [one or other for one, other in zip(billing_days, days, strict=True)]
+        parts = times, billing_days or days, hours
+        if not (key.required or times or hours or ":" in "".join(parts[1]) or (cells.source == "yaml" and parts[1])):
             return [key.default] * len(cells.lines)
-        stamps = read_stamps(times, days, hours, order, self.window)
+        orders = (cells.styles[name].order for name in (*STAMP_PARTS, key.name) if name in cells.styles)
+        order = next(filter(None, orders), None)
+        stamps = read_stamps(parts if any(parts) else ([""] * len(cells.lines), (), ()), order, self.window)
         if stamps.complete:
             return stamps.values
         column = list(stamps.values)
         for row in (row for row, stamp in enumerate(stamps.values) if stamp is None):
-            broken = any(isinstance(part[row], BrokenCell) for part in (times, days, hours) if part)
             fault = stamps.faults.get(row) or (_empty(key, cells) if key.required else None)
             column[row] = FAILED if fault else key.default
-            if fault and not broken:
+            if fault and not any(isinstance(part[row], BrokenCell) for part in parts if part):
                 self._refuse(cells, row, key, fault)
         return column
 
@@ -137,21 +134,16 @@ class ColumnReader:
         style = cells.styles.get(key.name, _PLAIN_STYLE)
         if key.type is date and not style.order:
             style = replace(style, order=dates.proven_order(texts, self.window if key.name == "date" else None))
-        if texts and (plain := _plain_decimals(key, texts, style)) is not None:
+        if cells.source == "workbook":  # where the number 10 and the text 10 are not the same cell
+            typed = [(type(text), text) for text in texts]
+            column, faults = parse_each(typed, lambda cell: self._value(key, cell[1], style, cells), FAILED)
+        elif plain := _plain_decimals(key, texts, style):
             return plain
-        # In a workbook, the number 10 and the text 10 are not the same cell.
-        labels: Sequence[Any] = [(type(text), text) for text in texts] if cells.source == "workbook" else texts
-        parsed: dict[Any, Any] = {}
-        refused: dict[Any, BadValueError] = {}
-        for label in dict.fromkeys(labels):
-            try:
-                parsed[label] = self._value(key, label if isinstance(label, str) else label[1], style, cells)
-            except BadValueError as bad:
-                parsed[label], refused[label] = FAILED, bad.with_traceback(None)
-        for row, label in enumerate(labels) if refused else ():
-            if label in refused:
-                self._refuse(cells, row, key, refused[label])
-        return list(map(parsed.__getitem__, labels))
+        else:
+            column, faults = parse_each(texts, lambda text: self._value(key, text, style, cells), FAILED)
+        for row, fault in faults.items():
+            self._refuse(cells, row, key, fault)
+        return column
 
     def _value(self, key: Key, text: str, style: Style, cells: Cells) -> Any:
         if isinstance(text, BrokenCell):
@@ -163,13 +155,14 @@ class ColumnReader:
         if isinstance(text, NumberCell):
             style = replace(style, mark="point")
         if key.shape is Shape.VALUES:
-            parts = (part.strip() for part in re.split(r"[,;|\n]", text.strip("[]")))
-            return tuple(self.values.parse(key, part, style) for part in parts if part)
+            return tuple(self.values.parse(key, part, style) for part in parts_of(text))
         return self.values.parse(key, text, style)
 
     def _refuse(self, cells: Cells, row: int, key: Key, bad: BadValueError) -> None:
         if isinstance(bad, dates.AmbiguousDayError) and cells.source != "yaml":
             bad = BadValueError(bad.cause, f"{setting('date_order: day_first')}, or `date_order: month_first`")
+        elif isinstance(bad, numbers.MarkError) and cells.source != "yaml":
+            bad = BadValueError(bad.cause, f"{setting('decimal_mark: point')}, or `decimal_mark: comma`")
         self.log.refuse(cells.at(row), bad, key.name)
 
 
@@ -187,7 +180,7 @@ def _plain_decimals(key: Key, texts: Sequence[str], style: Style) -> list[Decima
     column = numbers.plain_column(texts, style.mark)
     if column and style.places:
         column = [numbers.shifted(value, style.places) for value in column]
-    if column and key.bounds and (broken_bound(key, min(column)) or broken_bound(key, max(column))):
+    if column and key.bounds and (bounds_in_words(key, min(column)) or bounds_in_words(key, max(column))):
         return None
     return column
 

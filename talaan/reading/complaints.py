@@ -1,12 +1,14 @@
 """What is wrong with a value, and the log that keeps a thousand like faults from burying the others."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, TypeVar
 
 from calc.problems import Problems, Source, did_you_mean
 from talaan.reading import limits
 
 _SHOWN_LENGTH = 60
+T = TypeVar("T", bound=Hashable)
 
 
 class BadValueError(Exception):
@@ -21,6 +23,24 @@ def shown(text: str) -> str:
     """A user's text, short and on one line, for a message."""
     short = text if len(text) <= _SHOWN_LENGTH else text[:_SHOWN_LENGTH] + "…"
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in short)
+
+
+def parse_each(
+    cells: Sequence[T], parse: Callable[[T], Any], failed: Any
+) -> tuple[list[Any], dict[int, BadValueError]]:
+    """Each cell's value, or `failed`, and the faults by row. Equal cells are parsed once."""
+    parsed: dict[T, Any] = {}
+    refused: dict[T, BadValueError] = {}
+    kept: list[BadValueError] = []  # those that can be shown: a million would fill the memory
+    for cell in dict.fromkeys(cells):
+        try:
+            parsed[cell] = parse(cell)
+        except BadValueError as bad:
+            if len(kept) < limits.FAULTS_OF_A_KIND:
+                kept.append(bad.with_traceback(None))
+            parsed[cell], refused[cell] = failed, kept[-1]
+    faults = {row: refused[cell] for row, cell in enumerate(cells) if cell in refused} if refused else {}
+    return list(map(parsed.__getitem__, cells)), faults
 
 
 class Log:

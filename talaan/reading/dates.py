@@ -67,6 +67,13 @@ def has_day(text: str) -> bool:
     return _match(text) is not None
 
 
+def resembles(text: str) -> bool:
+    """Whether the text may be meant as a date, a month or a time."""
+    tidy = _tidy(text)
+    shaped = has_day(text) or any(form.fullmatch(tidy) for form in (*_MONTH_FORMS, _HOUR, _CLOCK))
+    return shaped or (tidy[:1].isdigit() and not re.search("[a-z_]{4}", tidy))
+
+
 def _year(digits: str, text: str) -> int:
     year = int(digits) + (2000 if len(digits) == 2 else 0)
     if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
@@ -136,9 +143,15 @@ def parse_clock(text: str) -> timedelta:
         hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
         hours = hour % 12 + 12 * (found["half"] == "p") if found["half"] else hour
         clock = timedelta(hours=hours, minutes=minute, seconds=second)
-        if max(minute, second) < 60 and clock <= timedelta(days=1) and not (found["half"] and hour > 12):
+        a_range = found["sign"] == "-" and not (found["second"] or found["utc"])  # 01:00-02:00 names no zone
+        if (
+            not a_range
+            and max(minute, second) < 60
+            and clock <= timedelta(days=1)
+            and not (found["half"] and hour > 12)
+        ):
             return clock + _to_philippine_time(found)
-    raise BadValueError(f"{shown(text)} is not a time of day", "write it like 13:05")
+    raise BadValueError(f"{shown(text)} is not a time of day", "write the end of the interval, like 13:05")
 
 
 def _to_philippine_time(clock: re.Match[str]) -> timedelta:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import yaml
 from yaml import MappingNode, Node, ScalarNode, SequenceNode
 
+from calc.problems import Problems, Source
 from talaan.reading import limits
 from talaan.reading.complaints import BadValueError, shown
 from talaan.reading.files import UnreadableError
@@ -15,11 +16,12 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SURELY_SMALL = limits.YAML_VALUES // 2
 _NOTHING = frozenset({"", "~", "null"})
 _CURLY = re.compile(r"[“”„‘’](.*?)[“”‘’]?", re.DOTALL)
+_CUT_SHORT = re.compile(r"^[^#'\"\n]*[A-Za-z.] (#\d.*)", re.MULTILINE)  # name: Plant #2
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _QUOTE_IT = 'put the value in straight quotes, like name: "Wind: Phase 2"'
 
 
-def compose(data: bytes) -> Node | None:
+def compose(data: bytes, name: str, problems: Problems) -> Node | None:
     if len(data) > limits.YAML_BYTES:
         raise _too_much(f"{limits.YAML_BYTES // limits.MEGABYTE} MB of YAML")
     text = decode(data)
@@ -36,6 +38,9 @@ def compose(data: bytes) -> Node | None:
         raise UnreadableError("this is not valid YAML", "check its escapes and directives") from None
     if len(documents) > 1:
         raise UnreadableError("a second document starts here", "remove the `---` line", line_of(documents[1]))
+    for cut in list(_CUT_SHORT.finditer(text) if " #" in text else ())[: limits.FAULTS_OF_A_KIND]:
+        at = Source.of(name, text.count("\n", 0, cut.start()) + 1)
+        problems.notice(at, f"{shown(cut[1])} is taken as a comment", "if it is part of the value, put that in quotes")
     return documents[0] if documents else None
 
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from talaan.reading import limits
@@ -66,17 +66,13 @@ def read_grid(text: str, separator: str | None, names_in: Callable[[list[str]], 
     count = text.count("\n") + 1
     check_size(count, text.count(separator) // count + 1)
     grid = _even_grid(text, separator, count) or _any_grid(text, separator)
-    if text.isascii() and not any(mark in text for mark in _untidy(separator)):
-        return grid
-    return Grid([_tidied(column) for column in grid.columns], grid.lines, separator, grid.widths)
-
-
-def _untidy(separator: str) -> list[str]:
-    return [" ", "=", '"'] + ["\t"] * (separator != "\t")
+    return replace(grid, columns=[_tidied(column) for column in grid.columns])
 
 
 def _tidied(column: Sequence[str]) -> Sequence[str]:
     joined = "".join(column)
+    if joined.isascii() and not any(mark in joined for mark in " \t\n="):
+        return column
     if not joined.isascii() and _INVISIBLE.search(joined):
         column = [_INVISIBLE.sub("", cell) for cell in column]
     if "=" in joined:

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache, lru_cache
 
@@ -174,7 +174,7 @@ def read_header(cells: list[str], plan: Plan, settings: TableSettings) -> Header
             header.faults.append(_twice(header.columns[name], index, cells[index]))
     ignored = {_name(each).whole for each in settings.ignore} | {""}
     header.unread = [cell for at, cell in enumerate(cells) if at not in taken and _name(cell).whole not in ignored]
-    header.missing = [key for key in plan.written.values() if key.required and not _given(key, plan, header)]
+    header.missing = [key for key in plan.needed if not _given(key, plan, header)]
     return header
 
 
@@ -199,9 +199,11 @@ def _column(index: int, cell: str, key: Key, mapped: ColumnName | None) -> Colum
         if mapped and mapped.unit:
             name = _name(f"({mapped.unit})")
         elif mapped and not _SCALE.search(name.note):
-            name = _Name(name.whole, name.stem, name.units, "")
-        elif any(name.whole == each.whole for each in _names(key)[:1]):
+            name = replace(name, note="")
+        elif name.whole == _names(key)[0].whole:
             return Column(index, cell, key)
+        elif any(same_name(name.note, each.whole) for each in _names(key)):  # Metered Quantity (MQ)
+            name = replace(name, note="")
         shifts = {_places(unit, key) for unit in name.units} or {0}
         if len(shifts) > 1 or (places := shifts.pop()) is None or name.note:
             raise BadValueError(

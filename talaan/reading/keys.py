@@ -6,11 +6,12 @@ from yaml import MappingNode, Node, ScalarNode
 
 from calc.problems import Source, did_you_mean
 from talaan.reading.complaints import BadValueError, Log, shown
-from talaan.reading.documents import entries, is_empty, line_of
+from talaan.reading.documents import entries, line_of
 from talaan.reading.plans import Plan
 
 Given = dict[str, tuple[Node, Node]]
 
+_JOINED = re.compile(r"([a-z_]+)(?:[:=]| (?=\d))(.+)")
 _CURLY = "“”‘’"
 
 
@@ -18,20 +19,43 @@ def given_keys(node: MappingNode, plan: Plan, file: str, log: Log) -> tuple[Give
     """The known keys with their key and value nodes, and the unknown keys, which have been reported."""
     given: Given = {}
     unknown: list[str] = []
-    before: tuple[Node, Node] | None = None
-    for key, value, merged in entries(node):
+    for key, value, merged, pieces in _rejoined(node, plan):
         name = key.value if isinstance(key, ScalarNode) else "{…}"
-        if name in plan.written and name not in given:
-            given[name] = key, value
-        elif name not in plan.written:
+        if pieces:
+            log.refuse(Source.of(file, line_of(key)), _split(name, value.value, pieces), "split")
+        if name not in plan.written:
             unknown.append(name)
-            split = before if node.flow_style and is_empty(value) else None
-            log.refuse(Source.of(file, line_of(key)), _unknown(name, plan, split), "unknown key")
+            log.refuse(Source.of(file, line_of(key)), _unknown(name, plan), "unknown key")
+        elif name not in given:
+            given[name] = key, value
         elif not merged:
             cause = f"`{name}` is given twice, here and on line {line_of(given[name][0])}"
             log.error(Source.of(file, line_of(key)), cause, "keep one, or put both lists under one key")
-        before = key, value
     return given, unknown
+
+
+def _rejoined(node: MappingNode, plan: Plan) -> list[tuple[Node, Node, bool, list[str]]]:
+    """Inside {…}, a comma ends a value, and what follows it turns into a key with no value. Those are `pieces`."""
+    found: list[tuple[Node, Node, bool, list[str]]] = []
+    for key, value, merged in entries(node):
+        loose = node.flow_style and value.value == "" and isinstance(key, ScalarNode) and key.value not in plan.written
+        if loose and found and isinstance(found[-1][1], ScalarNode) and not _JOINED.fullmatch(key.value):
+            found[-1][3].append(key.value)
+        else:
+            found.append((key, value, merged, []))
+    return found
+
+
+def _split(name: str, start: str, pieces: list[str]) -> BadValueError:
+    whole = ",".join([start, *pieces])
+    if re.fullmatch(r"[-(₱PH ]*\d[\d,.]*[)%]?", whole):
+        mended = whole.replace(",", "" if re.match(r"\d{3}(?!\d)", pieces[0]) and start.strip("-") != "0" else ".")
+    else:
+        whole = ", ".join([start, *pieces])
+        mended = f'"{whole.strip(_CURLY)}"'
+    return BadValueError(
+        f"inside {{…}}, the comma splits {shown(whole)} apart", f"write {shown(name)}: {shown(mended)}"
+    )
 
 
 def is_misspelt(name: str, unknown: list[str], plan: Plan) -> bool:
@@ -39,17 +63,9 @@ def is_misspelt(name: str, unknown: list[str], plan: Plan) -> bool:
     return any(did_you_mean(typed, plan.written, "") == f"did you mean {name}?" for typed in unknown[:3])
 
 
-def _unknown(name: str, plan: Plan, before: tuple[Node, Node] | None) -> BadValueError:
-    if (joined := re.fullmatch(r"(\w+)[:=](.+)", name)) and joined[1] in plan.written:
+def _unknown(name: str, plan: Plan) -> BadValueError:
+    if (joined := _JOINED.fullmatch(name)) and joined[1] in plan.written:
         return BadValueError(f"`{shown(name)}` lacks a colon and a space", f"write {joined[1]}: {shown(joined[2])}")
-    if before and isinstance(before[1], ScalarNode) and before[1].value:
-        key, start = shown(str(before[0].value)), shown(before[1].value)
-        if name[:1].isdigit() and start[-1].isdigit() and not re.search("[a-z] ", start):
-            whole = f"{start},{shown(name)}"
-            plain = whole.replace(",", "" if re.match(r"\d{3}(?!\d)", name) else ".")
-            return BadValueError(f"the comma splits {whole} in two inside {{…}}", f"write {key}: {plain}")
-        whole = f"{start}, {shown(name)}"
-        return BadValueError(f"the comma splits {whole} in two inside {{…}}", f'write {key}: "{whole.strip(_CURLY)}"')
     if name != name.strip():
         return BadValueError(f"the key {shown(name.strip())} has a no-break space beside it", "use ordinary spaces")
     if re.search("[“”‘’]", name):

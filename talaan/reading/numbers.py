@@ -6,10 +6,12 @@ from decimal import Context, Decimal, InvalidOperation
 
 from talaan.reading import limits
 from talaan.reading.complaints import BadValueError, shown
-from talaan.reading.table_settings import DecimalMark, setting
+from talaan.reading.table_settings import DecimalMark
 
 _EXACT = Context(prec=200, traps=[InvalidOperation])
 _LONGEST = 80
+_PLAINLY = "write it like 1234.5"
+_COULD_BE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 _TIDY = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | {"’": "'"})
 _PESOS = re.compile(r"(?:₱|php\.?|p(?=[ \d(-])) *| *(?:₱|php)$", re.IGNORECASE)
 _SIGNED = re.compile(r"\( *(?P<bracketed>[^()]+?) *\)|(?P<sign>[-+]?) *(?P<body>.+?)(?P<after>-?)", re.DOTALL)
@@ -35,6 +37,10 @@ _PROOF = {
 }
 
 
+class MarkError(BadValueError):
+    """The number could be read if its decimal mark were known."""
+
+
 def in_pesos(text: str) -> bool:
     return bool(_PESOS.search(text[:_LONGEST]))
 
@@ -53,10 +59,7 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
         raise _not_a_number(text, mark)
     body = signed["bracketed"] or signed["body"]
     if mark is None and _AMBIGUOUS.fullmatch(body):
-        raise BadValueError(
-            f"{shown(text)} is ambiguous: its mark may set off thousands or decimals",
-            f"{setting('decimal_mark: point')}, or `decimal_mark: comma`",
-        )
+        raise MarkError(f"{shown(text)} is ambiguous: its mark may set off thousands or decimals", _PLAINLY)
     digits = _BODY[mark or "point"].fullmatch(body)
     if not digits:
         raise _not_a_number(text, mark)
@@ -99,6 +102,11 @@ def proven_mark(joined: str) -> DecimalMark | None:
     return proven[0] if proven else None
 
 
+def commas_may_be_slips(joined: str) -> bool:
+    """Where points are usual, one mistyped 12,34 must not make a thousandth of every 1,234."""
+    return sum(1 for _ in _PROOF["comma"].finditer(joined)) <= sum(1 for _ in _COULD_BE_THOUSANDS.finditer(joined)) > 0
+
+
 def _may_prove(joined: str, mark: str, other: str, name: DecimalMark) -> bool:
     if mark not in joined and f"{other}000{other}".encode() not in joined.encode().translate(_DIGITS_AS_ZERO):
         return False
@@ -131,9 +139,7 @@ def _too_long(text: str) -> BadValueError:
 def _not_a_number(text: str, mark: DecimalMark | None) -> BadValueError:
     other: DecimalMark = "point" if mark == "comma" else "comma"
     if _BODY[other].fullmatch(text.lstrip("-")):
-        like = "1234,5" if mark == "comma" else "1234.5"
-        cause = f"{shown(text)} seems to have a decimal {other}, where a decimal {mark or 'point'} is in use"
-        return BadValueError(cause, f"write it like {like}")
+        return MarkError(f"{shown(text)} seems to have a decimal {other}, unlike the other figures", _PLAINLY)
     return BadValueError(f"{shown(text)} is not a number", "write digits alone, like 1234.5")
 
 

@@ -61,11 +61,13 @@ class Reader:
             try:
                 data = self._files.read(name)
                 digests[name] = hashlib.sha256(data).hexdigest()
-                root = documents.compose(data)
+                root = documents.compose(data, name, self._log.problems)
                 _check_format(root, kind)
                 record = builder.file_record(root, plan_of(kind))
             except UnreadableError as error:
                 self._log.error(Source.of(name, error.line), error.cause, error.remedy)
+            except MemoryError:
+                self._log.error(Source.of(name), "there is not enough memory to read this", "split its largest table")
         if issubclass(kind, Members | Facilities):
             self._learn(kind, record, builder.sound_rows)
         self._log.summarise()

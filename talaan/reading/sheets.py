@@ -23,6 +23,7 @@ from talaan.reading.grids import BrokenCell, Grid, NumberCell, by_column, check_
 from talaan.reading.numbers import shifted
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+_TAGS_A_CELL = 6
 _NOISE = 1e-12  # what is left when a spreadsheet subtracts equal amounts
 _LAST_DAY_OF_CLOCK = date(1900, 1, 1)  # a time of day is stored as a moment of the calendar's first days
 
@@ -43,11 +44,20 @@ def read_sheet(data: bytes, sheet: str | None, fits: Callable[[Grid], bool]) -> 
 
 
 def _check_parts(archive: zipfile.ZipFile) -> None:
+    """Parsing is slow, so the parts are measured first."""
     if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_BYTES:
-        raise UnreadableError(
-            f"unzipped, the workbook is larger than the limit of {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB",
-            "save the sheet as CSV",
-        )
+        raise _too_large(f"{limits.WORKBOOK_BYTES // limits.MEGABYTE} MB unzipped")
+    tags = cells = 0
+    for part in archive.infolist():
+        if part.filename.endswith((".xml", ".rels")):
+            content = archive.read(part)
+            tags, cells = tags + content.count(b"<"), cells + content.count(b"<c ") + content.count(b"<c>")
+    if max(cells, tags // _TAGS_A_CELL) > limits.WORKBOOK_CELLS:
+        raise _too_large(f"{limits.WORKBOOK_CELLS:,} cells")
+
+
+def _too_large(limit: str) -> UnreadableError:
+    return UnreadableError(f"the workbook is larger than the limit of {limit}", "save the sheet as CSV")
 
 
 def _named(book: Any, name: str) -> Any:
@@ -71,16 +81,16 @@ def _only_fit(book: Any, fits: Callable[[Grid], bool]) -> Grid:
     return _grid((fitting or visible)[0])
 
 
-def _grid(sheet: Any, last_line: int = limits.TABLE_ROWS) -> Grid:
+def _grid(sheet: Any, last_line: int | None = None) -> Grid:
     rows: list[list[str]] = []
     lines: list[int] = []
-    widest = seen = 0
+    widest = 1
     for line, cells in _parsed_rows(sheet):
-        if line > last_line:
+        if last_line and line > last_line:
             break
         texts = {cell["column"]: text for cell in cells if (text := _text(sheet, cell))}
-        widest, seen = max(widest, *texts, 1), seen + max(len(cells), 1)
-        check_size(max(len(rows), seen // limits.TABLE_COLUMNS), widest, limits.WORKBOOK_CELLS)
+        widest = max(widest, *texts, 1)
+        check_size(len(rows), widest, limits.WORKBOOK_CELLS)
         if texts:
             if lines and line > lines[-1] + 1:
                 rows.append([])

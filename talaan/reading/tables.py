@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from calc.problems import Problems, Source
 from calc.records import Record
@@ -17,6 +18,9 @@ from talaan.reading.ids import Ids
 from talaan.reading.plans import Plan, plan_of
 from talaan.reading.table_settings import TableSettings, setting, settings_for
 from talaan.reading.text import decode
+from talaan.reading.widths import slipped_rows
+
+T = TypeVar("T")
 
 _SHEET = re.compile(r"(.+?\.xls[xm])#(.+)", re.IGNORECASE | re.DOTALL)
 _ZIP = b"PK\x03\x04"
@@ -32,7 +36,7 @@ class Table:
     body: Body
     settings: TableSettings
 
-    def cells(self, column: Sequence[str]) -> Sequence[str]:
+    def cells(self, column: Sequence[T]) -> Sequence[T]:
         """The data rows' part of one of the grid's columns."""
         rows = self.body.rows
         if rows and rows[-1] - rows[0] + 1 == len(rows):
@@ -41,7 +45,7 @@ class Table:
 
     @property
     def lines(self) -> Sequence[int]:
-        return self.cells(self.grid.lines)  # type: ignore[arg-type, return-value]
+        return self.cells(self.grid.lines)
 
 
 @dataclass(frozen=True)
@@ -90,7 +94,7 @@ def find_table(
         return None
     found = _find_header(grid, plan, settings)
     if found is None:
-        wanted = ",".join(key.name for key in plan.written.values() if key.required) or ",".join(plan.written)
+        wanted = ",".join(key.name for key in plan.needed or plan.keys)
         cause = "no row names the columns" if any(map(any, grid.columns)) else "the table is empty"
         log.error(Source.of(file), cause, f"start it with the header {wanted}, or {setting('columns')}")
         return None
@@ -102,6 +106,9 @@ def find_table(
     if header.missing:
         return None
     body = BodyFinder(file, grid, top, list(header.columns.values()), ids, log).find(first)
+    figures = [column.index for column in header.columns.values() if column.key.is_number]
+    for row, fault in slipped_rows(grid, top, body.rows, figures):
+        log.refuse(Source.of(file, grid.lines[row]), fault)
     return Table(file, grid, top, header, body, settings)
 
 

@@ -1,6 +1,7 @@
 """A totals row is not data, but it is evidence that the rows above it are all there."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -23,21 +24,26 @@ def check_totals(table: Table, cells: Cells, columns: Mapping[str, Sequence[Any]
             continue
         start, running = 0, Decimal(0)
         for total in table.body.totals:
-            part = [Decimal(value) for value in values[start : total.rows_above] if value is not None]
+            stop = total.rows_above or len(values)  # a total at the top is of the rows below it
+            part = [Decimal(value) for value in values[start:stop] if value is not None]
             subtotal = numbers.total_of(part)
-            start, running = total.rows_above, numbers.total_of([running, subtotal])
+            sums = [numbers.shifted(each, -column.places) for each in (numbers.total_of([running, subtotal]), subtotal)]
+            if total.rows_above:
+                start, running = stop, numbers.total_of([running, subtotal])
             text = table.grid.columns[column.index][total.row]
-            try:
+            with suppress(BadValueError):  # a total that is no number cannot be checked
                 stated = numbers.parse_number(
                     text, "point" if isinstance(text, NumberCell) else cells.styles[name].mark
                 )
-            except BadValueError:
-                continue
-            sums = [numbers.shifted(each, -column.places) for each in (running, subtotal)]
-            # Each row may have been rounded for show, by up to half of its last place.
-            places = max(map(_places, part), default=0) + column.places
-            slack = numbers.shifted(Decimal(total.rows_above) / 2, -places) if places > 0 else Decimal(0)
-            _compare(name, stated, sums, slack, Source.of(table.file, table.grid.lines[total.row]), log)
+                if all(rounded(each, _places(stated)) != stated for each in sums):
+                    at = Source.of(table.file, table.grid.lines[total.row])
+                    _report(name, stated, sums, _slack(values[:stop], column.places), at, log)
+
+
+def _slack(values: Sequence[Any], shift: int) -> Decimal:
+    """Each row with decimals may have been rounded for show, by up to half of its last place."""
+    places = max((_places(Decimal(value)) for value in values if value is not None), default=0) + shift
+    return numbers.shifted(Decimal(len(values)) / 2, -places) if places > 0 else Decimal(0)
 
 
 def _is_added_up(key: Key) -> bool:
@@ -49,9 +55,7 @@ def _places(value: Decimal) -> int:
     return len(f"{value:f}".partition(".")[2])
 
 
-def _compare(name: str, stated: Decimal, sums: list[Decimal], slack: Decimal, at: Source, log: Log) -> None:
-    if any(rounded(each, _places(stated)) == stated for each in sums):
-        return
+def _report(name: str, stated: Decimal, sums: list[Decimal], slack: Decimal, at: Source, log: Log) -> None:
     found = min(sums, key=lambda each: abs(each - stated))
     cause = f"the total of `{name}` is given as {stated:,f}, but its rows add up to {found:,f}"
     if abs(found - stated) <= slack:

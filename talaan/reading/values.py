@@ -38,6 +38,11 @@ class Style:
     in_percent: bool = False
 
 
+def parts_of(text: str) -> list[str]:
+    """Several values in one cell."""
+    return [part.strip() for part in re.split(r"[,;|\n]", text.strip("[]")) if part.strip()]
+
+
 @dataclass(frozen=True)
 class Values:
     """`find_file` gives the workspace's name for a file that the input names."""
@@ -99,8 +104,8 @@ def _number(key: Key, text: str, style: Style) -> Decimal | int:
             _refuse_pesos(key, text)
     if key.type is int and value != int(value):
         raise BadValueError(f"`{key.name}` is {shown(text)}, which is not a whole number", "give a whole number")
-    if broken := broken_bound(key, value):
-        raise BadValueError(f"`{key.name}` is {shown(text)}, but must be {broken}", "correct the figure")
+    if key.bounds and (broken := bounds_in_words(key, value)):
+        raise BadValueError(f"`{key.name}` is {shown(text)}, but must be {broken[0]}", "correct the figure")
     return int(value) if key.type is int else value
 
 
@@ -109,9 +114,11 @@ def _refuse_pesos(key: Key, text: str) -> None:
         raise BadValueError(f"`{key.name}` is in {key.unit}, but {shown(text)} is in pesos", "check the figure")
 
 
-def broken_bound(key: Key, value: Decimal) -> str | None:
-    for bounds in key.bounds:
-        for name, holds, words in _TESTS:
-            if (bound := getattr(bounds, name)) is not None and not holds(value, bound):
-                return f"{words} {bound:.0%}" if key.form is Form.PERCENT else f"{words} {bound}"
-    return None
+def bounds_in_words(key: Key, value: Decimal | None = None) -> list[str]:
+    """The key's bounds, or only those that `value` breaks."""
+    return [
+        f"{words} {bound:.0%}" if key.form is Form.PERCENT else f"{words} {bound}"
+        for bounds in key.bounds
+        for name, holds, words in _TESTS
+        if (bound := getattr(bounds, name)) is not None and (value is None or not holds(value, bound))
+    ]
