@@ -56,6 +56,7 @@ class Builder:
         if not isinstance(node, MappingNode):
             like = ", ".join(f"{name}: …" for name in list(plan.written)[:3])
             self._log.error(at, f"{what} should be keys with values", f"write it like {{{like}}}")
+            self._seen_ids.append(FAILED)
             return FAILED
         before = self._failures()
         given, unknown = given_keys(node, plan, self._name, self._log)

@@ -117,7 +117,7 @@ def parse_day(text: str, order: DateOrder | None) -> date:
     """A time of day after the date is dropped, once its zone has been allowed for."""
     day, rest = day_and_rest(text, order)
     since_midnight = parse_clock(rest) if rest else timedelta()
-    return day if since_midnight == timedelta(days=1) else day + timedelta(days=since_midnight.days)
+    return day if rest.startswith("24") else day + timedelta(days=since_midnight.days)
 
 
 def parse_month(text: str) -> tuple[int, int]:

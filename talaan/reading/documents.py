@@ -26,7 +26,7 @@ def compose(data: bytes, name: str, problems: Problems) -> Node | None:
         raise _too_much(f"{limits.YAML_BYTES // limits.MEGABYTE} MB of YAML")
     text = decode(data)
     try:
-        if len(text) > _SURELY_SMALL or "*" in text or _may_be_deep(text):
+        if len(text) > _SURELY_SMALL or "*" in text:
             _check_limits(text)
         documents = [node for node in yaml.compose_all(text, _LOADER) if not is_empty(node)]
     except yaml.MarkedYAMLError as error:
@@ -34,7 +34,7 @@ def compose(data: bytes, name: str, problems: Problems) -> Node | None:
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(text.find(chr(error.character)), 0)) + 1
         raise UnreadableError("this line has a control character", "delete it, or type the line again", line) from None
-    except (yaml.YAMLError, ValueError):
+    except (yaml.YAMLError, ValueError, RecursionError):
         raise UnreadableError("this is not valid YAML", "check its escapes and directives") from None
     if len(documents) > 1:
         raise UnreadableError("a second document starts here", "remove the `---` line", line_of(documents[1]))
@@ -42,15 +42,6 @@ def compose(data: bytes, name: str, problems: Problems) -> Node | None:
         at = Source.of(name, text.count("\n", 0, cut.start()) + 1)
         problems.notice(at, f"{shown(cut[1])} is taken as a comment", "if it is part of the value, put that in quotes")
     return documents[0] if documents else None
-
-
-def _may_be_deep(text: str) -> bool:
-    """Only brackets that stay open, or a long line, can nest deeply."""
-    brackets = re.sub(r"[^][{}'\"#]+", "", text)
-    for _ in range(4):
-        brackets = brackets.replace("{}", "").replace("[]", "")
-    unclosed = brackets.count("[") + brackets.count("{")
-    return unclosed > limits.YAML_DEPTH // 4 or bool(re.search(rf"(?m)^[-?: ]{{{limits.YAML_DEPTH // 2}}}", text))
 
 
 def _check_limits(text: str) -> None:
@@ -85,6 +76,8 @@ def _explained(error: yaml.MarkedYAMLError, lines: list[str]) -> UnreadableError
     problem, context = error.problem or "", error.context or ""
     found = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     began = min(error.context_mark.line if error.context_mark else found, found)
+    if "nesting depth" in problem:
+        return _too_much(f"{limits.YAML_DEPTH} levels of nesting", found + 1)
     for index in (found, began):
         if "\t" in lines[index]:
             fixed = shown(lines[index].expandtabs(2).rstrip())

@@ -60,7 +60,8 @@ def _split(name: str, start: str, pieces: list[str]) -> BadValueError:
 
 def is_misspelt(name: str, unknown: list[str], plan: Plan) -> bool:
     """Whether a missing key has been reported already, as the likely meaning of an unknown one."""
-    return any(did_you_mean(typed, plan.written, "") == f"did you mean {name}?" for typed in unknown[:3])
+    words = (re.split("[:= ]", typed)[0] for typed in unknown[:3])
+    return any(did_you_mean(word, plan.written, "") == f"did you mean {name}?" for word in words)
 
 
 def _unknown(name: str, plan: Plan) -> BadValueError:
