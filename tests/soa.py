@@ -66,7 +66,7 @@ def facilities(wind="", solar="", rate=10):
 def workspace(files=None, **changes):
     return {
         "inputs/site.yaml": "{format: 1, publisher: Example Publisher}",
-        "inputs/members.yaml": "members: [{id: DEV, name: Dev Corp., address: 1 Example Road}, {id: RIVAL, name: Rival}]",
+        "inputs/members.yaml": "members: [{id: DEV, name: Dev Corp., address: 1 Quiet Road}, {id: RIVAL, name: Rival}]",
         "inputs/facilities.yaml": facilities(),
         STATEMENT: statement(**changes),
         f"{FOLDER}/meter.csv": meter_csv(),

@@ -1,11 +1,12 @@
 """What a developer should know before sending a statement: most of it would be a finding at TransCo."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from calc.fit_soa.attachments import missing, unexplained
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.rows import FitStatement, Working
-from calc.problems import Problem
+from calc.problems import Problem, Source
 from calc.roster import Roster
 
 
@@ -63,17 +64,38 @@ def _on_amounts(statement: Statement, working: Working) -> Iterator[Problem]:
             )
 
 
-def billed_twice(statements: Sequence[FitStatement]) -> Iterator[Problem]:
+def _channels(row: FitStatement) -> list[tuple[str, Source]]:
+    """Each meter and resource, with its place in the inputs."""
+    resources = row.working.settlement.resources if row.working.settlement else ()
+    meters = [(meter.seil, meter.coverage.at) for meter in row.working.generation.meters]
+    return meters + [(resource.name, resource.coverage.at) for resource in resources]
+
+
+def billed_twice(issued: Sequence[FitStatement]) -> Iterator[Problem]:
     """Two plants that count the very same rows: most likely a shared export, with nothing to pick them apart."""
     first: dict[tuple[str, str, str], str] = {}
-    for row in statements:
-        resources = row.working.settlement.resources if row.working.settlement else ()
-        channels = [(meter.seil, meter.coverage.at) for meter in row.working.generation.meters]
-        for name, at in channels + [(resource.name, resource.coverage.at) for resource in resources]:
+    for row in issued:
+        for name, at in _channels(row):
             other = first.setdefault((row.period, name, at), row.facility)
-            if other != row.facility:
+            if other != row.facility and not at.file.casefold().endswith(".xlsx"):  # a Source names no sheet
                 yield Problem(
                     at,
                     f"{other} and {row.facility} both bill these rows",
                     "give each plant its own file, or its `meters` and `resources` in facilities.yaml",
+                )
+
+
+def attached_by_another(statements: Sequence[Statement], issued: Sequence[FitStatement]) -> Iterator[Problem]:
+    """An attachment goes into the packet whole, unless the statement also reads it."""
+    readers: dict[str, set[str]] = defaultdict(set)
+    for row in issued:
+        for _, at in _channels(row):
+            readers[at.file].add(row.facility)
+    for statement in statements:
+        for attachment in statement.attachments:
+            if (plants := readers.get(attachment.file)) and statement.facility not in plants:
+                yield Problem(
+                    attachment.at,
+                    f"{attachment.file} holds the data of {min(plants)}, and goes into {statement.facility}'s packet",
+                    "attach a file of this plant's own",
                 )

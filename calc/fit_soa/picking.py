@@ -1,12 +1,14 @@
 """Which rows of a meter or settlement export are a plant's own."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
 from calc.roster import Facility
 from calc.series import Scope, Series
+
+MOST_NAMES = 100  # meters or resources of one plant
 
 _NAMES_SHOWN = 6
 _SHORTEST_TELLING_ID = 3  # a shorter id turns up in other names by chance
@@ -32,26 +34,25 @@ class Picked:
 
 def pick(series: Series, naming: Naming, scope: Scope) -> Picked:
     """A plant that lists its names gets those. One that lists none gets all, unless the export is plainly shared."""
-    groups = _by_name(series, naming.column)
-    plant_id = scope.keys["facility"].casefold()
-    plant = next((plant for plant in scope.roster.facilities.values() if plant.id.casefold() == plant_id), None)
-    listed: tuple[str, ...] = getattr(plant, naming.listed_under, ())
+    groups, plant_id = _by_name(series, naming.column), scope.keys["facility"]
     if set(groups) == {""}:
         return Picked(groups)
+    plants = {plant.id.casefold(): plant for plant in scope.roster.facilities.values()}
+    listed: tuple[str, ...] = getattr(plants.pop(plant_id.casefold(), None), naming.listed_under, ())
     wanted = {name.casefold() for name in listed}
-    others = [other for other in scope.roster.facilities.values() if other is not plant]
-    if not listed and _may_be_shared(groups, plant_id, others, naming):
-        wanted = {plant_id}
-    own = {name: rows for name, rows in groups.items() if not wanted or name.casefold() in wanted}
-    left_out = [name for name in groups if name not in own]
-    unknown = [] if listed else [name for name in left_out if not _claimed(name, others, naming)]
-    if not own or unknown or "" in left_out:
+    own = (
+        [name for name in groups if name.casefold() in wanted]
+        if listed
+        else _unlisted(groups, plant_id, plants, naming)
+    )
+    left_out = sorted(groups.keys() - own)
+    if not 0 < len(own) <= MOST_NAMES or "" in left_out:
         scope.problems.error(
             series.at(0),
-            f"cannot tell which rows are {scope.keys['facility']}'s: the {naming.noun}s here are {_shown(groups)}"
+            f"cannot tell which rows are {plant_id}'s: the {naming.noun}s here are {_shown(groups)}"
             + (f", and the plant lists {_shown(listed)}" if listed else ""),
-            f"check the file, name the {naming.noun} in every row, and list the plant's own under "
-            f"`{naming.listed_under}` in facilities.yaml",
+            f"check the file, name the {naming.noun} in every row, and list the plant's own (at most {MOST_NAMES}) "
+            f"under `{naming.listed_under}` in facilities.yaml",
         )
         return Picked({})
     shared_files = sorted({series.files[row] for name in left_out for row in groups[name]})
@@ -62,11 +63,12 @@ def pick(series: Series, naming: Naming, scope: Scope) -> Picked:
     if len(own) > 1 and not listed:
         scope.problems.notice(
             series.at(0),
-            f"counted all {len(own)} {naming.noun}s ({_shown(own)}) as {scope.keys['facility']}'s",
+            f"counted all {len(own)} {naming.noun}s ({_shown(own)}) as {plant_id}'s",
             f"list the plant's own under `{naming.listed_under}` in facilities.yaml",
         )
     found = {name.casefold() for name in own}
-    return Picked(own, tuple(name for name in listed if name.casefold() not in found), tuple(shared_files))
+    absent = tuple(name for name in listed if name.casefold() not in found)
+    return Picked({name: groups[name] for name in own}, absent, tuple(shared_files))
 
 
 def _by_name(series: Series, column: str) -> dict[str, Sequence[int]]:
@@ -79,24 +81,19 @@ def _by_name(series: Series, column: str) -> dict[str, Sequence[int]]:
     }
 
 
-def _claimed(name: str, plants: Sequence[Facility], naming: Naming) -> bool:
-    folded = name.casefold()
-    return any(
-        folded == known.casefold() for plant in plants for known in (plant.id, *getattr(plant, naming.listed_under))
-    )
-
-
-def _may_be_shared(names: Collection[str], plant_id: str, others: Sequence[Facility], naming: Naming) -> bool:
-    """Some name is another plant's, or the names look like different plants' ids (01AMIHAN_G01 and 01SAPA_G01)."""
-    if any(_claimed(name, others, naming) for name in names if name.casefold() != plant_id):
-        return True
-    if len(names) == 1:
-        return False
-    ids = [
-        known for known in (plant_id, *(other.id.casefold() for other in others)) if len(known) >= _SHORTEST_TELLING_ID
-    ]
-    likest = {max((known for known in ids if known in name.casefold()), key=len, default="") for name in names}
-    return len(likest - {""}) > 1
+def _unlisted(names: Collection[str], plant_id: str, others: Mapping[str, Facility], naming: Naming) -> list[str]:
+    """The names of a plant that lists none, or no name if that would be a guess. `others` are by folded id."""
+    own_id = plant_id.casefold()
+    theirs = {*others, *(name.casefold() for other in others.values() for name in getattr(other, naming.listed_under))}
+    rest = [name for name in names if name.casefold() == own_id or name.casefold() not in theirs]
+    if len(rest) < len(names):
+        return rest if [name.casefold() for name in rest] == [own_id] else []
+    # 01AMIHAN_G01 beside 01SAPA_G01 looks like two plants, though neither is an id.
+    ids = [known for known in (own_id, *others) if len(known) >= _SHORTEST_TELLING_ID]
+    likest = {
+        max((known for known in ids if known in name.casefold()), key=len, default="") for name in rest[:MOST_NAMES]
+    }
+    return rest if len(likest - {""}) <= 1 else []
 
 
 def _shown(names: Collection[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calc.fit_soa.inputs import Statement
-from calc.fit_soa.notices import billed_twice, notices
+from calc.fit_soa.notices import attached_by_another, billed_twice, notices
 from calc.fit_soa.rows import FitStatement, FitStatementIssued
 from calc.fit_soa.statement import Given, due_on, work_out
 from calc.ledger import Run
@@ -25,7 +25,7 @@ def advance(state: State, statements: Sequence[Statement], run: Run) -> None:
     covered = [statement for statement in statements if run.covers(statement.issued_on)]
     covered.sort(key=lambda each: (each.issued_on, each.facility, each.period, bool(each.replaces), each.at))
     issued = [row for statement in covered if (row := _issue(state, statement, run))]
-    run.problems.notices.extend(billed_twice(issued))
+    run.problems.notices += [*billed_twice(issued), *attached_by_another(covered, issued)]
 
 
 def _issue(state: State, statement: Statement, run: Run) -> FitStatement | None:

@@ -93,13 +93,15 @@ def _check_intervals(review: Review, statement: Statement) -> None:
     if statement.meter_reading and statement.meter_reading.export:
         review.findings += sources.intervals(statement.meter_reading.export, Check.METER_INTERVALS, "1")
     else:
-        review.not_checked[Check.METER_INTERVALS] = "the statement has no `meter_reading` rows"
+        review.not_checked[Check.METER_INTERVALS] = "the statement gives no meter rows"
     if statement.settlement and statement.settlement.export:
         review.findings += sources.intervals(statement.settlement.export, Check.SETTLEMENT_INTERVALS, "4")
     elif statement.host_du_report:
         review.not_checked[Check.SETTLEMENT_INTERVALS] = "a plant outside the WESM has none"
     else:
-        review.not_checked[Check.SETTLEMENT_INTERVALS] = "no `settlement`, so Sales and Purchases are taken as claimed"
+        review.not_checked[Check.SETTLEMENT_INTERVALS] = (
+            "no settlement data, so Sales and Purchases are taken as claimed"
+        )
 
 
 def _lateness(subject: Subject, received: date) -> Iterator[Finding]:
@@ -119,12 +121,12 @@ def _not_checked(
     submission: Submission, subject: Subject, approved_rate: Decimal | None
 ) -> Iterator[tuple[Check, str]]:
     if not claims.figures_of(submission.packed or submission.statement.claimed):
-        yield Check.FIGURES, "the statement file has no `claimed` figures"
+        yield Check.FIGURES, "the statement file claims none"
     elif unknown := [name for name in subject.claimed if name not in subject.recomputed]:
         yield Check.FIGURES, f"nothing in the file gives {', '.join(unknown)}"
     if subject.working.generation.difference_kwh is None:
         yield Check.METER, "the statement gives only one of the two"
     if not approved_rate:
-        yield Check.RATE, f"no `fit_rates` row of your own workspace gives {subject.facility} one for {subject.period}"
+        yield Check.RATE, f"your own workspace has none for {subject.facility} in {subject.period}"
     elif "fit_rate" not in subject.claimed:
         yield Check.RATE, "the statement file gives no rate, so that of your own workspace is used"

@@ -13,6 +13,7 @@ from decimal import Decimal
 from yaml import MappingNode, ScalarNode, SequenceNode
 
 from calc.fit_soa.inputs import Statement
+from calc.problems import Problems
 from talaan.publishing.workbooks import Book
 from talaan.reading.documents import compose, entries, is_empty
 from talaan.reading.files import Files, resolve
@@ -42,7 +43,7 @@ class Use:
 
 
 def uses(statement: Statement, files: Files) -> Iterator[Use]:
-    root = compose(files.read(statement.at.file))
+    root = compose(files.read(statement.at.file), statement.at.file, Problems())
     lists = {key.name for key in plan_of(Statement).keys if key.shape is Shape.ROWS}
     for key, value, _ in entries(root) if isinstance(root, MappingNode) else ():
         for item in value.value if isinstance(value, SequenceNode) else [value]:

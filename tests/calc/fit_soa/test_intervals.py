@@ -107,3 +107,9 @@ def test_another_plant_s_rows_may_not_be_typed_into_the_statement():
 
 def test_an_export_with_no_rows_is_not_zero():
     assert "the settlement data has no rows" in run({SETTLEMENT: "time,mq,ta\n"})[1]
+
+
+@pytest.mark.parametrize(("count", "refused"), [(100, False), (101, True)])
+def test_a_plant_has_at_most_a_hundred_meters(count, refused):
+    export = soa.meter_csv(*(f"M{each}" for each in range(count)), hours=soa.HOURS[:1])
+    assert ("cannot tell" in run({METER: export})[1]) == refused

@@ -110,6 +110,10 @@ def test_a_sound_statement_has_no_notice():
         (soa.OVERDUE, "lacks: tbill_rate (item 8)"),
         ({"claimed": {"part_c": 0}}, "`part_c` is claimed as 0, but comes to -1,350.00"),
         ({"files": {f"{soa.FOLDER}/SOLAR.yaml": soa.statement()}}, "SOLAR and WIND both bill these rows"),
+        (
+            {"files": {SECOND: outside(facility="SOLAR", attachments=[{"kind": "other", "file": "meter.csv"}])}},
+            "meter.csv holds the data of WIND, and goes into SOLAR's packet",
+        ),
         ({"files": {"inputs/facilities.yaml": soa.facilities().replace("yes", "no")}}, "WIND is not a FIT plant"),
     ],
 )

@@ -1,0 +1,41 @@
+"""The commands printed in the FIT developer's guide and the reviewer's, run in order."""
+
+import re
+import shlex
+import shutil
+
+from tests.support import ROOT, table, talaan, write
+
+
+def blocks(guide, language):
+    text = (ROOT / "docs/guides" / guide).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def follow(guide):
+    outputs = []
+    for line in "".join(blocks(guide, "sh")).splitlines():
+        outcome = talaan(*shlex.split(line.removeprefix("talaan ")))
+        assert (outcome.status, outcome.err) == (0, ""), line
+        outputs.append(outcome.out)
+    return outputs
+
+
+def test_from_three_exports_to_a_reviewed_batch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    *_, explained, own_review = follow("fit-developer.md")
+    assert "Part D" in explained
+    assert "not checked" not in own_review
+
+    shutil.copytree(tmp_path / "my-plant/out/private/members/MYCOMPANY", tmp_path / "received")
+    write(tmp_path, {"paper.yaml": blocks("reviewer.md", "yaml")[0]})
+    *_, on_paper = follow("reviewer.md")
+    [billed] = table(tmp_path / "my-plant/out/private/results/fit_soa.csv")
+    [reviewed] = table(tmp_path / "reviewed/summary.csv")
+    assert (reviewed["recomputed_total"], reviewed["not_checked"]) == (billed["total_due"], "")
+    assert "recomputed 679,800.00" in on_paper
+
+
+def test_the_example_s_statements_are_clean():
+    statements = sorted(ROOT.glob("inputs/*/fit_soa/*.yaml"))
+    assert "Reviewed 3 statements: no findings." in talaan("review", *statements, "--workspace", ROOT).out

@@ -1,0 +1,151 @@
+import shutil
+import zipfile
+
+import bagit
+import pytest
+
+from tests import soa
+from tests.support import pdf_text, table, talaan, write
+
+STEM = "WIND-fit-soa-2025-02"
+SOURCES = f"data/workspace/{soa.FOLDER}"
+
+
+@pytest.fixture(scope="module")
+def developer(tmp_path_factory):
+    replacement = soa.statement(facility="WIND", replaces="Returned", issued_on="2025-03-15")
+    root = write(tmp_path_factory.mktemp("developer"), soa.workspace({f"{soa.FOLDER}/again.yaml": replacement}))
+    assert talaan("build", "--workspace", root).status == 0
+    return root
+
+
+@pytest.fixture
+def packet(developer):
+    return developer / f"out/private/members/DEV/{STEM}.zip"
+
+
+@pytest.fixture
+def bag(packet, tmp_path):
+    shutil.unpack_archive(packet, tmp_path)
+    return tmp_path / STEM
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path_factory, monkeypatch):
+    monkeypatch.chdir(tmp_path_factory.mktemp("empty"))
+
+
+def edit(path, old, new):
+    assert old.encode() in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode(), 1))
+
+
+def rebagged(folder):
+    bagit.Bag(str(folder)).save(manifests=True)
+    return folder
+
+
+def findings(*args):
+    outcome = talaan("review", *args)
+    assert outcome.status == 1
+    return outcome.out
+
+
+def test_a_clean_packet_has_no_findings(packet, developer):
+    outcome = talaan("review", packet, "--workspace", developer, "--received", "2025-03-15")
+    assert (outcome.status, "not checked" in outcome.out) == (0, False)
+    assert "claimed 7,438,650.00 PHP, recomputed 7,438,650.00 PHP" in outcome.out
+
+
+def test_without_a_workspace_or_a_date_two_checks_do_not_run(packet):
+    outcome = talaan("review", packet)
+    assert (outcome.status, outcome.out.count("not checked")) == (0, 2)
+
+
+def test_changed_missing_and_added_files(bag):
+    edit(bag / SOURCES / "settlement.csv", ",-1500", ",-1600")
+    (bag / SOURCES / "bill.txt").unlink()
+    write(bag, {"data/extra.txt": ""})
+    out = findings(bag)
+    for expected in (
+        f"Changed file: {SOURCES}/settlement.csv",
+        f"Missing file: {SOURCES}/bill.txt",
+        "Added file: data/extra.txt",
+        "Missing attachment: WESM Bill",
+        "recomputed 7,438,550.00 PHP",
+    ):
+        assert expected in out
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "expected"),
+    [
+        (
+            f"{SOURCES}/settlement.csv",
+            ",-1500",
+            ",-1600",
+            "claimed -1,200.00 PHP; recomputed -1,300.00 PHP; effect on the amount due: +100.00 PHP",
+        ),
+        ("data/claimed.yaml", "-1200.00", "-1300.00", "likely cause: zero-MQ rows put under Purchases"),
+        ("data/claimed.yaml", "total_due", "#", "Incomplete file"),
+        (f"{SOURCES}/meter.csv", ",1000\n", ",1006\n", "by 6 kWh, with no explanation"),
+        (f"{SOURCES}/meter.csv", "02:00", "01:00", "Intervals repeated in meter M1: 1"),
+        (f"{SOURCES}/meter.csv", ",1000\n", ",many\n", "Unreadable"),
+        (f"{SOURCES}/WIND.yaml", "meter.csv", "../../../../../bagit.txt", "leads outside"),
+        (f"data/{STEM}.pdf", "%PDF", "%PDF ", f"Changed file: data/{STEM}.pdf"),
+        ("bag-info.txt", "Format: 1", "Format: 2", "install a newer one"),
+    ],
+)
+def test_fresh_manifests_do_not_hide_an_edit(bag, name, old, new, expected):
+    edit(bag / name, old, new)
+    assert expected in findings(rebagged(bag))
+
+
+def test_the_rate_is_held_against_the_reviewer_s_own(packet, tmp_path):
+    desk = write(tmp_path, soa.workspace({"inputs/facilities.yaml": soa.facilities(rate=9).replace("WIND", "wind")}))
+    expected = "claimed 10.0000 PHP/kWh; recomputed 9.0000 PHP/kWh; effect on the amount due: +744,000.00 PHP"
+    assert expected in findings(packet, "--workspace", desk)
+
+
+def test_a_fault_in_the_reviewer_s_workspace_stops_the_review(packet, tmp_path):
+    write(tmp_path, soa.workspace({"inputs/facilities.yaml": soa.facilities(rate="ten")}))
+    outcome = talaan("review", packet, "--workspace", tmp_path)
+    assert (outcome.status, outcome.out) == (1, "")
+    assert "inputs/facilities.yaml:5" in outcome.err
+    assert "there is no folder" in talaan("review", packet, "--workspace", tmp_path / "absent").err
+
+
+def test_a_replacement_withdraws_its_original_and_a_copy_does_not(packet, bag):
+    outcome = talaan("review", packet.parent / "*.zip")
+    assert (outcome.status, f"withdrawn: {STEM}-r2.zip replaces it" in outcome.out) == (0, True)
+    assert findings(packet, bag).count("billed twice") == 2
+
+
+def test_a_bare_statement_is_read_in_a_workspace_or_in_any_folder(developer, tmp_path):
+    assert "recomputed 7,438,650.00" in talaan("review", developer / soa.STATEMENT).out
+    for place, keys in (("2025-02/fit_soa", {}), ("loose", {"period": "2025-02"})):
+        folder = shutil.copytree(developer / soa.FOLDER, tmp_path / place)
+        write(folder, {"WIND.yaml": soa.statement(**keys, claimed={"fit_rate": 10, "total_due": 7437750})})
+        assert "classified by the sign of the amount" in findings(folder / "WIND.yaml")
+
+
+def test_bad_packets_are_findings_and_the_report_puts_the_worst_first(packet, bag, tmp_path):
+    edit(bag / "data/claimed.yaml", "total_due: 7438650", "total_due: 7438655")
+    hostile = shutil.copy(packet, tmp_path / "=<script>{{ 7*7 }}.zip")
+    with zipfile.ZipFile(hostile, "a") as archive:
+        archive.writestr("../escaped", "x")
+    clean = packet.with_name(f"{STEM}-r2.zip")
+    out = findings(clean, rebagged(bag), hostile, tmp_path / "absent.zip", "--out", tmp_path / "report")
+    assert "escapes" in out
+    rows = table(tmp_path / "report/summary.csv")
+    assert [(row["findings"], row["at_stake"]) for row in rows] == [("1", "0"), ("1", "0"), ("1", "5.00"), ("0", "0")]
+    assert all((tmp_path / "report" / row["sheet"]).is_file() for row in rows)
+    assert "against ₱7,438,655.00 claimed" in pdf_text(tmp_path / "report" / rows[2]["sheet"])
+    assert table(tmp_path / "report/findings.csv")[-1]["effect"] == "5.00"
+    assert "&lt;script&gt;{{ 7*7 }}" in (tmp_path / "report/index.html").read_text(encoding="utf-8")
+
+
+def test_the_report_never_replaces_a_folder_of_the_user_s(packet, tmp_path):
+    write(tmp_path, {"mine.txt": "Keep."})
+    assert talaan("review", packet, "--out", tmp_path).status == 1
+    assert (tmp_path / "mine.txt").exists()
