@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from calc.amounts import ZERO
-from calc.du.accounts import AccountRow
+from calc.du.accounts import AccountRow, RateUnit
 from calc.du.figures import ONE_AN_ACCOUNT, Figures
 from calc.du.sections import Losses
 from calc.periods import Month
@@ -166,6 +166,23 @@ class RunningCorrection(Record):
 
 
 @record
+class EarlierRecovery(AccountRow):
+    """One component in one month before the first file, as it was reported."""
+
+    month: Annotated[Month, "The month."]
+    allowable: Annotated[Pesos, "The allowable cost, or the discounts given."]
+    billed: Annotated[Pesos, "The revenue, without adjustments for prior periods."]
+    sales: Annotated[Decimal, "The sales that the component is spread over, in `unit`.", POSITIVE]
+    unit: Annotated[RateUnit, "`kW` for a class that pays transmission on its demand."] = "kWh"
+    cost: Annotated[Pesos | None, "For generation: TGC with de-loading, to show Formula 7 pooled."] = None
+    input_kwh: Annotated[Kwh | None, "For generation: the energy input that goes with `cost`.", POSITIVE] = None
+
+    def faults(self) -> Iterator[Fault]:
+        if (self.cost is None) != (self.input_kwh is None):
+            yield Fault("`cost` and `input_kwh` go together", "give both, or neither")
+
+
+@record
 class UtilityOpening(Record):
     """Where a utility stood before its first monthly file."""
 
@@ -178,9 +195,15 @@ class UtilityOpening(Record):
     year_to_date: Annotated[YearToDate | None, "The year so far. An opening in December needs none."] = None
     correction: Annotated[RunningCorrection | None, "A correction that is running."] = None
     fund_interest: Annotated[Pesos, "All interest that the fund has earned, net of tax.", NOT_NEGATIVE] = ZERO
+    earlier_months: Annotated[
+        tuple[EarlierRecovery, ...],
+        "The review period's months up to the opening, for the triennial schedule. They do not change `balances`.",
+        Unique("month", "component", "class_"),
+    ] = ()
 
     def faults(self) -> Iterator[Fault]:
-        for row in self.revenue:
+        dated: tuple[MonthRevenue | EarlierRecovery, ...] = (*self.revenue, *self.earlier_months)
+        for row in dated:
             if row.month > self.month:
                 yield Fault(f"{row.month} is after the opening month", f"give months up to {self.month}", at=row.at)
         total_php = sum(row.amount for row in self.balances if row.account.monitored)

@@ -9,14 +9,14 @@ from calc.du import checks, correction, fund
 from calc.du.correction import BAND_MONTHS, Monitor
 from calc.du.entries import post, totals
 from calc.du.fund import FundPosition
+from calc.du.history import record_earlier_months, record_month
 from calc.du.inputs import UtilityMonth
 from calc.du.loss_year import LossYear, shared_out
 from calc.du.rates import comparable, move, next_rates
-from calc.du.recovery import Assessment, Booking, GenerationSums, assess
+from calc.du.recovery import Assessment, Booking, assess
 from calc.du.restatement import restate
-from calc.du.rows import EndedLossYear, Entry, Mark, RateReport, Recovered, RecoveryMonth, Totals
+from calc.du.rows import EndedLossYear, Entry, Mark, RateReport, Totals
 from calc.du.standing import Owed, UtilityStanding
-from calc.du.working import column_sums
 from calc.ledger import Run
 from calc.periods import Month
 
@@ -69,7 +69,8 @@ def take_month(filed: UtilityMonth, standing: UtilityStanding, run: Run) -> Rate
         due_on=report_due_on(filed.month, run.working_days),
         trail=(*standing.trail, _mark(filed, monitor, position))[-TRAIL_MONTHS:],
     )
-    _add_recovery(report, assessment, run)
+    record_earlier_months(filed, standing.earlier_months, run.ledger)
+    record_month(report, assessment.generation_sums, run.ledger)
     _hand_over(report, standing)
     return run.ledger.add(report)
 
@@ -122,27 +123,6 @@ def _mark(filed: UtilityMonth, monitor: Monitor | None, position: FundPosition) 
     )
 
 
-def _add_recovery(report: RateReport, assessment: Assessment, run: Run) -> None:
-    accounts = []
-    for entry in report.entries:
-        recovered = Recovered(entry.account, entry.allowable_php, entry.billed_php, entry.adjusted_php)
-        if entry.booking:
-            sales = entry.booking.sales
-            recovered = recovered._replace(sales=sales.quantity + sales.time_of_use_kwh, unit=sales.unit)
-        if entry.moved:
-            accounts.append(recovered)
-    terms = column_sums([assessment.generation_sums, *(each.generation for each in report.restated)])
-    run.ledger.add(
-        RecoveryMonth(
-            on=report.on,
-            utility=report.utility,
-            month=report.month,
-            accounts=tuple(accounts),
-            generation=GenerationSums(*terms),
-        )
-    )
-
-
 def _hand_over(report: RateReport, standing: UtilityStanding) -> None:
     entries = {entry.account.key: entry for entry in report.entries}
     standing.month = report.month
@@ -153,6 +133,7 @@ def _hand_over(report: RateReport, standing: UtilityStanding) -> None:
     }
     standing.fund_interest_php = report.fund.interest_php
     standing.trail = report.trail
+    standing.earlier_months = ()
     if report.monitor:
         standing.correction = report.monitor.running
         standing.revenues_php[str(report.month)] = report.totals.allowable_php

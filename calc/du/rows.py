@@ -159,4 +159,4 @@ class RecoveryMonth(Row):
     utility: str
     month: Month
     accounts: tuple[Recovered, ...]
-    generation: GenerationSums
+    generation: GenerationSums | None  # unknown for a month brought in without them

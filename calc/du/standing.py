@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from calc.amounts import ZERO, centavos
 from calc.du.accounts import Account
-from calc.du.inputs import Balance, RunningCorrection, UtilityOpening
+from calc.du.inputs import Balance, EarlierRecovery, RunningCorrection, UtilityOpening
 from calc.du.loss_year import LossSums, LossYear
 from calc.du.rates import Rate
 from calc.du.rows import Mark
@@ -31,6 +31,7 @@ class UtilityStanding:
     correction: RunningCorrection | None = None
     fund_interest_php: Decimal = ZERO
     trail: tuple[Mark, ...] = ()
+    earlier_months: tuple[EarlierRecovery, ...] = ()  # from the opening, until the first file enters them
 
 
 def fresh(first_month: Month) -> UtilityStanding:
@@ -58,6 +59,7 @@ def brought_in(opening: UtilityOpening) -> UtilityStanding:
         loss_year=_loss_year(opening),
         correction=opening.correction,
         fund_interest_php=opening.fund_interest,
+        earlier_months=opening.earlier_months,
     )
 
 

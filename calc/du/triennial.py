@@ -78,6 +78,7 @@ class TriennialSchedule(Row):
     missing: tuple[Month, ...]  # up to `month`
     reviews: tuple[Review, ...]
     claim_php: Decimal
+    running_balance_php: Decimal  # of Article 5, which also holds what came before these months
     pooled: Pooled | None
 
 
@@ -116,6 +117,7 @@ def schedule(report: RateReport, run: Run) -> TriennialSchedule:
         missing=tuple(each for each in first.through(month) if each not in known),
         reviews=tuple(reviews),
         claim_php=sum((review.claim_php for review in reviews), ZERO),
+        running_balance_php=report.totals.balance_php,
         pooled=next((_pooled(rows, review) for review in reviews if review.account == GENERATION), None),
     )
 
@@ -156,8 +158,9 @@ def _sum(lines: Iterable[Sum]) -> Sum:
 
 
 def _pooled(rows: Sequence[RecoveryMonth], review: Review) -> Pooled | None:
-    sums = GenerationSums(*column_sums(row.generation for row in rows))
-    if sums.input_kwh <= 0 or not review.total.sales:
+    known = [row.generation for row in rows if row.generation is not None]
+    sums = GenerationSums(*column_sums(known))
+    if len(known) < len(rows) or sums.input_kwh <= 0 or not review.total.sales:
         return None
     allowable_php = centavos(ratio(sums.cost_php * sums.sales_kwh, sums.input_kwh))
     recovery_php = allowable_php - review.total.billed_php

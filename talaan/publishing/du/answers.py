@@ -51,17 +51,18 @@ def standing(report: RateReport) -> tuple[str, str]:
 def fund_action(report: RateReport) -> tuple[str, str]:
     """What to do about the restricted fund, and why."""
     fund = report.fund
-    reason = f"It must hold ₱{pesos(fund.required_php)}" if fund.required_php else "It need hold nothing"
+    reason = f"The fund must hold ₱{pesos(fund.required_php)}" if fund.required_php else "The fund need hold nothing"
     if fund.held_is_given or fund.held_php:
         reason += (
             f", and {'held' if fund.held_is_given else 'should have held'} ₱{pesos(fund.held_php)} at the month's end"
         )
-    if fund.deposit_php:
+    if fund.deposit_php and fund.deposited_on:
+        action = f"₱{pesos(fund.deposit_php)} was deposited on {day(fund.deposited_on)}."
+        reason += f". The deposit was due by {day(fund.deposit_by)}"
+    elif fund.deposit_php:
         action = f"Deposit ₱{pesos(fund.deposit_php)} by {day(fund.deposit_by)}."
-        if fund.deposited_on:
-            reason += f". The deposit was made on {day(fund.deposited_on)}"
-        elif fund.deposit_by < report.on:
-            reason += ". That day has passed, so deposit at once if it is not yet done"
+        if fund.deposit_by < report.on:
+            reason += ". The day for the deposit has passed, so make it at once if it is not yet made"
     else:
         action = f"Up to ₱{pesos(fund.draw_php)} may be drawn." if fund.draw_php else "Nothing to deposit or draw."
     return action, f"{reason}."

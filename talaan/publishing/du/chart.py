@@ -1,7 +1,7 @@
 """The running balance against the bands of Article 5, month by month, as SVG."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from decimal import ROUND_UP, Context, Decimal
 
 from calc.amounts import ZERO
 from calc.du.rows import Mark
@@ -10,7 +10,8 @@ from talaan.publishing.figures import number, signed
 
 _WIDTH, _HEIGHT = 504, 150
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 434, 8, 120
-_WIDEST_COLUMN = 78
+_WIDEST_COLUMN = 130
+_HEADROOM = Decimal("1.05")
 _INK, _GREY, _OUTER, _INNER, _BEYOND = "#12403a", "#4d5a57", "#dfebe7", "#aecbc2", "#8c1d18"
 _SCALES = ((10**9, "bn"), (10**6, "m"), (10**3, "k"), (1, ""))
 
@@ -20,6 +21,7 @@ def balance_chart(trail: Sequence[Mark]) -> bytes | None:
     if not marks:
         return None
     reach_php = max(Decimal(1), *(max(abs(balance_php), abs(mark.start_php or ZERO)) for mark, balance_php in marks))
+    reach_php = Context(prec=2, rounding=ROUND_UP).plus(reach_php * _HEADROOM)
     column = min(_WIDEST_COLUMN, (_RIGHT - _LEFT) / len(marks))
     middle, right = (_TOP + _BOTTOM) / 2, _LEFT + column * len(marks)
 

@@ -29,7 +29,7 @@ def _sections(report: RateReport) -> Iterator[Section]:
     summary = [
         Line(f"Issued on {day(report.on)}; due on {day(report.due_on)}.", clause="Art. 3 §1", at=report.filed.at),
         Line(" ".join(answers.standing(report)), clause="Art. 5 §1"),
-        Line("Restricted fund: " + " ".join(answers.fund_action(report)), clause="Art. 5 §2"),
+        Line(" ".join(answers.fund_action(report)), clause="Art. 5 §2"),
     ]
     months = f"costs of {report.month.label}, rates for {report.billing_month.label}"
     yield Section(f"{report.utility}: {months}, under ERC Resolution 14 s.2022", summary)
@@ -41,7 +41,7 @@ def _lines(schedule: Schedule) -> Iterator[Line]:
     if schedule.formula:
         yield Line(_symbols(schedule.formula), clause=schedule.clause)
     for item in schedule.items:
-        if schedule.headings:
+        if not item.is_term:
             yield Line(item.label, clause=schedule.clause, at=item.at)
             cells = zip(schedule.headings[1:], item.figures, strict=True)
             yield from (Line(f"  {_symbols(heading)}", figure) for heading, figure in cells if figure)

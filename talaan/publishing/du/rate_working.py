@@ -1,25 +1,20 @@
-"""Formulas 1 to 5 with their numbers."""
+"""The formulas of Article 2 with their numbers."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 
-from calc.du.accounts import LIFELINE, SENIOR, SYSTEM_LOSS, Account
+from calc.du.accounts import SYSTEM_LOSS, Account
 from calc.du.rows import RateReport
-from calc.du.sections import Discounted
-from talaan.publishing.du.schedules import Item, Schedule, factor, label, quantity, term
+from calc.du.sections import CustomerClass
+from talaan.publishing.du.schedules import Item, Schedule, by_formula, factor, label, quantity, term
+from talaan.publishing.du.subsidy_working import subsidy_schedules
 from talaan.publishing.figures import number, percent, pesos, rate
 
 
 def rate_schedules(report: RateReport) -> Iterator[Schedule]:
     yield _composition(report)
-    for part in (_energy, _generation, _transmission, _system_loss, _lifeline, _senior, _other):
+    for part in (_energy, _generation, _transmission, _system_loss, subsidy_schedules, _other):
         yield from part(report)
-
-
-def _by_formula(report: RateReport, account: Account) -> str:
-    return next(
-        rate(each.by_formula) for each in report.rates if each.account == account and each.by_formula is not None
-    )
 
 
 def _composition(report: RateReport) -> Schedule:
@@ -94,7 +89,7 @@ def _generation(report: RateReport) -> Iterator[Schedule]:
         term("PPD", passed_on, pesos(working.net_discount_php), given.at),
         term("PCR", "Pilferage cost recoveries, ₱", pesos(given.pilferage), given.at),
         term("TGC", "Total generation cost, ₱", pesos(working.total_cost_php)),
-        term("AGR", "Adjusted generation rate, ₱/kWh", _by_formula(report, Account("generation")), total=True),
+        term("AGR", "Adjusted generation rate, ₱/kWh", by_formula(report, Account("generation")), total=True),
     ]
     share = percent(report.working.discount_share, 0)
     formula = f"AGR = TGC ÷ kWh_{{GR}}, where TGC = ΣGC − excluded − {share} PPD − PCR"
@@ -128,7 +123,7 @@ def _transmission(report: RateReport) -> Iterator[Schedule]:
                 pesos(share.cost_php),
                 pesos(share.fixed_php) if share.fixed_php else "",
                 number(share.divisor, 2),
-                _by_formula(report, Account("transmission", each.name)),
+                by_formula(report, Account("transmission", each.name)),
             ),
             each.at,
         )
@@ -142,7 +137,13 @@ def _transmission(report: RateReport) -> Iterator[Schedule]:
             ("Class", "Sales, kWh", "CP_{N}", "t_{N}, ₱", "S_{TR} × TKR, ₱", "kWh_{TR N} or D_{N}", "TR_{N}"),
             "TR_{N} = t_{N} ÷ kWh_{TR N} by the kWh, or (t_{N} − S_{TR} × TKR) ÷ D_{N} by the kW, where "
             "t_{N} = PTC × CP_{N}, kWh_{TR N} = kWh_{TR} × its share of sales, and D_{N} = billing kW × (1 + u)",
+            " ".join(_demand(each) for each in report.filed.classes if each.unit == "kW"),
         )
+
+
+def _demand(customers: CustomerClass) -> str:
+    fixed = "" if customers.fixed_rate is None else f", and TKR is ₱{rate(customers.fixed_rate)}/kWh"
+    return f"For {customers.name}, billing demand is {quantity(customers.billed_quantity)} kW{fixed}."
 
 
 def _system_loss(report: RateReport) -> Iterator[Schedule]:
@@ -158,7 +159,7 @@ def _system_loss(report: RateReport) -> Iterator[Schedule]:
         term("ATR", "Average transmission rate, unrounded, ₱/kWh", factor(working.transmission.average_php_per_kwh)),
     ]
     if not working.loss.classes:
-        items.append(term("SLR", "System loss rate, ₱/kWh", _by_formula(report, SYSTEM_LOSS), total=True))
+        items.append(term("SLR", "System loss rate, ₱/kWh", by_formula(report, SYSTEM_LOSS), total=True))
     formula = (
         "SLR = (AGR + ATR) × U, where ATR = PTC ÷ kWh_{TR} and "
         "U = (DSL_{ST+SS} + min(DSL_{fdr}, cap)) ÷ (1 − DSL_{ST+SS} − DSL_{fdr})"
@@ -171,7 +172,7 @@ def _system_loss(report: RateReport) -> Iterator[Schedule]:
                 percent(each.loss),
                 factor(own.gross_up),
                 factor(own.average_php_per_kwh),
-                _by_formula(report, Account("system_loss", each.name)),
+                by_formula(report, Account("system_loss", each.name)),
             ),
             each.at,
         )
@@ -189,61 +190,10 @@ def _system_loss(report: RateReport) -> Iterator[Schedule]:
         )
 
 
-def _discounted(name: str, row: Discounted, share: str, amount_php: Decimal) -> Item:
-    figures = (quantity(row.kwh), number(row.customers), rate(row.rate), share, pesos(amount_php))
-    return Item(f"{name}, {row.area}" if row.area else name, figures, row.at)
-
-
-def _subsidy(report: RateReport, account: Account, total_php: Decimal, kwh: Decimal, at: str) -> Item:
-    text = f"Rate: ₱{pesos(total_php)} ÷ {quantity(kwh)} kWh"
-    return Item(text, ("", "", "", "", _by_formula(report, account)), at, total=True)
-
-
-def _lifeline(report: RateReport) -> Iterator[Schedule]:
-    given, working = report.filed.lifeline, report.working.lifeline
-    if given and working:
-        rows = zip(given.brackets, working.amounts_php, strict=True)
-        items = [_discounted(row.name, row, percent(row.discount), amount_php) for row, amount_php in rows]
-        yield Schedule(
-            "Lifeline subsidy rate",
-            "Formula 4",
-            [*items, _subsidy(report, LIFELINE, working.total_php, given.subsidising_kwh, given.at)],
-            ("Bracket", "kWh", "NCust", "TRate, ₱/kWh", "D", "Discount, ₱"),
-            "LSR = TD ÷ S_{NL}, where TD = Σ (kWh × TRate + NCust × fixed metering) × D",
-        )
-
-
-def _senior(report: RateReport) -> Iterator[Schedule]:
-    given, working = report.filed.senior, report.working.senior
-    if not (given and working):
-        return
-    rows: list[tuple[str, Discounted, Decimal | None]] = [
-        (
-            "Households" + (f", L = {percent(row.lifeline_discount)}" if row.lifeline_discount else ""),
-            row,
-            given.residential_discount,
-        )
-        for row in given.residential
-    ]
-    rows += [(f"Institutions, {row.name}", row, given.institution_discount) for row in given.institutions]
-    items = [
-        _discounted(name, row, percent(share or Decimal(0)), amount_php)
-        for (name, row, share), amount_php in zip(rows, working.amounts_php, strict=True)
-    ]
-    yield Schedule(
-        "Senior citizen subsidy rate",
-        "Formula 5",
-        [*items, _subsidy(report, SENIOR, working.total_php, given.subsidising_kwh, given.at)],
-        ("Customers", "kWh", "NCust", "TRate, ₱/kWh", "D", "Discount, ₱"),
-        "SCSR = TD_{Sr} ÷ kWh_{SEU}, where TD_{Sr} = Σ (kWh × TRate + NCust × fixed charges + kW × demand charges) "
-        "× (1 − L) × D",
-    )
-
-
 def _other(report: RateReport) -> Iterator[Schedule]:
     items = [
         Item(
-            each.name, (pesos(each.cost), quantity(each.kwh), _by_formula(report, Account("other", each.name))), each.at
+            each.name, (pesos(each.cost), quantity(each.kwh), by_formula(report, Account("other", each.name))), each.at
         )
         for each in report.filed.other_charges
     ]

@@ -18,7 +18,7 @@ def _allowable(report: RateReport) -> Iterator[Schedule]:
     booked = {entry.account.component: entry.booking for entry in report.entries if entry.booking}
     items = []
     if filed.generation and working.generation and "generation" in booked:
-        deloading = f"TGC and ₱{pesos(filed.generation.deloading_cost)} of de-loading payments, ₱"
+        deloading = f"TGC with de-loading payments of ₱{pesos(filed.generation.deloading_cost)}, ₱"
         items += [
             term("TGC_{GOUR}", deloading, pesos(working.generation.allowed_cost_php), filed.generation.at),
             term("S_{GOUR}", "Sales to captive customers, kWh", quantity(filed.captive_sales_kwh), filed.classes[0].at),

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from calc.du.accounts import Account, RateUnit
-from talaan.publishing.figures import number
+from calc.du.rows import RateReport
+from talaan.publishing.figures import number, rate
 
 _NAMES = {"lifeline": "Lifeline subsidy", "senior": "Senior citizen subsidy", "other": "Other"}
 _RECOVERY_FORMULAS = {
@@ -25,9 +26,14 @@ class Item(NamedTuple):
     symbol: str = ""  # in symbols, headings and formulas, `kWh_{GR}` has a subscript
     total: bool = False
 
+    @property
+    def is_term(self) -> bool:
+        """It has one figure, and stands under no heading."""
+        return len(self.figures) == 1
+
 
 class Schedule(NamedTuple):
-    """The first heading is over the labels. Without headings, each item is a term with one figure."""
+    """The first heading is over the labels. A schedule of terms alone has none."""
 
     title: str
     clause: str
@@ -44,6 +50,12 @@ def term(symbol: str, label: str, figure: str, at: str = "", total: bool = False
 def label(account: Account) -> str:
     name = _NAMES.get(account.component) or account.component.replace("_", " ").capitalize()
     return f"{name}, {account.class_}" if account.class_ else name
+
+
+def by_formula(report: RateReport, account: Account) -> str:
+    return next(
+        rate(each.by_formula) for each in report.rates if each.account == account and each.by_formula is not None
+    )
 
 
 def recovery_formula(account: Account, unit: RateUnit) -> str:

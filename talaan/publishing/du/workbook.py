@@ -42,7 +42,7 @@ def rate_workbook(report: RateReport, utility_name: str) -> bytes:
             given(rate.fixed_php_per_kwh, "rate"),
         )
     add_heading(summary, "As reported")
-    for sentence in (*answers.standing(report), "Restricted fund: " + " ".join(answers.fund_action(report))):
+    for sentence in (*answers.standing(report), " ".join(answers.fund_action(report))):
         summary.add(sentence)
     return book.finish()
 

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 import yaml
 
-from calc.du.inputs import UtilityMonth
+from calc.du.inputs import UtilityMonth, UtilityOpening
 from calc.du.rows import EndedLossYear, RateReport, RecoveryMonth, RestatedFigures
 from calc.du.step import State, advance
 from calc.du.triennial import TriennialSchedule
@@ -16,7 +16,7 @@ from calc.periods import Month
 from calc.problems import Problems
 from talaan.publishing.du import TABLES
 from talaan.stored import from_json, to_json
-from tests.calc.du.utility import as_yaml, generation, row
+from tests.calc.du.utility import YEAR_SUMS, as_yaml, generation, results, row, simple
 from tests.support import CASES, calculated, table
 
 CASE = CASES / "utility-cycle"
@@ -36,9 +36,9 @@ def inputs(case, additions=None):
     return files
 
 
-def tables(results):
-    assert not results.run.problems.errors
-    return {each.name: each.text(results.ledger).splitlines() for each in TABLES}
+def tables(found):
+    assert not found.run.problems.errors
+    return {each.name: each.text(found.ledger).splitlines() for each in TABLES}
 
 
 @cache
@@ -83,10 +83,9 @@ def opening_after(reports):
         "fund_interest": str(last.fund.interest_php),
     }
     if year := last.loss_year:
-        keys = ("generation_cost", "generation_kwh", "transmission_cost", "transmission_kwh", "sales_kwh")
         text = (CASE / f"inputs/{last.month}/du/COOP1.yaml").read_text("utf-8")
         booked = [{"losses": yaml.safe_load(text)["losses"]}, {"system_loss_cost": str(year.allowable_php)}]
-        opening["year_to_date"] = dict(zip(keys, map(str, year.sums), strict=True)) | booked[len(reports) % 2]
+        opening["year_to_date"] = dict(zip(YEAR_SUMS, map(str, year.sums), strict=True)) | booked[len(reports) % 2]
     if last.monitor and last.monitor.m:
         opening["correction"] = {"state": last.monitor.state, "m": last.monitor.m, "paused": last.monitor.barred}
     return as_yaml({"date": last.month.last_day, "utilities": [opening]})
@@ -125,3 +124,9 @@ def test_closing_and_resuming_from_stored_text_changes_nothing(months_a_closing)
 def test_the_state_does_not_grow_with_history():
     standing = whole().state.utilities.utilities["COOP1"]
     assert (len(standing.trail), sorted(standing.revenues_php)) == (12, ["2026-06", "2026-07"])
+
+
+def test_an_opening_applies_only_once():
+    found = results(simple(), simple())
+    advance(found.state.utilities, (), [UtilityOpening(utility="COOP", month=Month("2024-12"))], found.run)
+    assert found.state.utilities.utilities["COOP"].month == "2025-02"

@@ -78,3 +78,17 @@ def test_a_class_has_its_own_missing_months_and_unit():
 def test_an_e_term_without_sales_has_no_rate():
     (found,) = schedules(simple(confirmed_balances=[row("generation", amount=100)]), first="2025-12")
     assert (found.claim_php, found.reviews[0].rate, found.pooled, len(found.missing)) == (100, None, None, 36)
+
+
+@pytest.mark.parametrize(
+    ("terms", "pooled_php"), [({}, None), ({"cost": 5_000_000, "input_kwh": 1_000_000}, 162_000_000)]
+)
+def test_months_from_the_opening_complete_the_schedule(terms, pooled_php):
+    earlier = [
+        row("generation", month=str(month), allowable=4_500_000, billed=4_491_000, sales=900_000, **terms)
+        for month in reversed(Month("2022-12").through(Month("2025-10")))
+    ]
+    (found,) = schedules(simple(**AT_FIVE), simple(), first="2025-11", opening={"earlier_months": earlier})
+    assert (found.missing, found.claim_php, found.running_balance_php) == ((), 34 * 9000, 0)
+    assert [year.total.recovery_php for year in found.reviews[0].years] == [108_000, 108_000, 90_000]
+    assert (found.pooled and found.pooled.allowable_php) == pooled_php

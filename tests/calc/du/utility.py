@@ -18,6 +18,7 @@ SHOPS = {"name": "shops", "charge": "per_kw", "sales_kwh": 300_000, "peak_kw": 4
 LOSSES = {"subtransmission": "2%", "feeder": "8%", "feeder_cap": "8%"}
 BRACKET = {"name": "low", "kwh": 1000, "customers": 100, "discount": "50%", "rate": 10, "fixed_metering": 5}
 HOUSEHOLDS = {"kwh": 1000, "customers": 10, "rate": 10, "fixed_supply": 15, "fixed_metering": 5}
+YEAR_SUMS = ("generation_cost", "generation_kwh", "transmission_cost", "transmission_kwh", "sales_kwh")
 
 
 def generation(cost=5_000_000, **more):
@@ -96,3 +97,60 @@ def entries(report, part="balance_php"):
 def figures(**values):
     """Decimals by account, with `__` for the slash."""
     return {key.replace("__", "/"): Decimal(str(value)) for key, value in values.items()}
+
+
+def every_term(by_class, last_cost):
+    """Four months that use every key. The last one's cost decides which way it is corrected."""
+    sources = [
+        {"name": "Plant", "kwh": 700_000, "cost": 3_456_789.12, "discount": 54_321.5},
+        {"name": "Unapproved", "kwh": 100_000, "cost": 700_000, "ineligible_npc_rate": 5.5626},
+    ]
+    terms = {"discount_passed_on": 1234.5, "pilferage": 2345.6, "excluded_cost": 34_567.8, "deloading_cost": 4567.89}
+    terms["time_of_use"] = {"kwh": 20_000, "revenue": 98_765.43}
+    mills = {
+        "name": "mills",
+        "charge": "both",
+        "sales_kwh": 51_234,
+        "peak_kw": 77,
+        "billing_kw": 131,
+        "fixed_rate": 0.215,
+    }
+    classes = [
+        each | ({"loss": loss} if by_class else {}) for each, loss in ((HOMES, "12%"), (SHOPS, "7%"), (mills, "3%"))
+    ]
+    homes = HOUSEHOLDS | {"name": "shops", "kw": 4, "transmission_per_kw": 300, "distribution_per_kw": 200}
+    sections = {
+        "energy": {"input_kwh": 1_071_003, "exported_kwh": 2000, "special_kwh": 5000, "contestable_kwh": 70_001},
+        "transmission": {"cost": 987_654.32, "discount": 12_345.67, "discount_passed_on": 2345.67},
+        "losses": LOSSES | {"feeder": "8.61%"},
+        "classes": classes,
+        "lifeline": {
+            "subsidising_kwh": 912_345,
+            "brackets": [BRACKET | {"area": "north"}, BRACKET | {"area": "south", "discount_given": 5111.11}],
+        },
+        "senior": {
+            "subsidising_kwh": 901_234,
+            "residential_discount": "5%",
+            "institution_discount": "50%",
+            "residential": [HOUSEHOLDS | {"lifeline_discount": "40%"}],
+            "institutions": [homes],
+        },
+        "other_charges": [{"name": "Property tax", "cost": 45_678.9, "kwh": 951_234}],
+        "approved_adjustments": [row("generation", rate=-0.0332, prior_period=True, reference="Example order")],
+        "ordered_rates": [row("lifeline", rate=0.01)],
+    }
+
+    def month(cost, **more):
+        wesm = {"name": "WESM", "kwh": 200_000, "cost": cost - 3_900_000}
+        return {"generation": {"sources": [*sources, wesm], **terms}, **sections, **more}
+
+    last = month(
+        last_cost,
+        billed=[row("generation", rate=4.9876), row("transmission/shops", amount=333_333.33)],
+        confirmed_balances=[row("generation", amount=-400_000)],
+        balance_adjustments=[row("senior", amount=123.45, reason="An audit finding")],
+        restated=[{"month": "2025-02", "reason": "A late invoice", "transmission": {"cost": 999_999}}],
+        fund={"balance": 1000, "interest": 12.34},
+        triennial_schedule=True,
+    )
+    return month(5_000_000), month(5_100_000), month(4_950_000), last

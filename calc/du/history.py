@@ -1,0 +1,50 @@
+"""Keeps each month's recovery in brief, so that the triennial schedule need not open whole reports."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from calc.amounts import centavos
+from calc.du.accounts import GENERATION
+from calc.du.inputs import EarlierRecovery, UtilityMonth
+from calc.du.recovery import GenerationSums
+from calc.du.rows import RateReport, Recovered, RecoveryMonth
+from calc.du.working import column_sums
+from calc.ledger import Ledger
+
+
+def record_month(report: RateReport, own: GenerationSums, ledger: Ledger) -> None:
+    accounts = []
+    for entry in report.entries:
+        recovered = Recovered(entry.account, entry.allowable_php, entry.billed_php, entry.adjusted_php)
+        if entry.booking:
+            sales = entry.booking.sales
+            recovered = recovered._replace(sales=sales.quantity + sales.time_of_use_kwh, unit=sales.unit)
+        if entry.moved:
+            accounts.append(recovered)
+    sums = GenerationSums(*column_sums([own, *(each.generation for each in report.restated)]))
+    ledger.add(
+        RecoveryMonth(
+            on=report.on, utility=report.utility, month=report.month, accounts=tuple(accounts), generation=sums
+        )
+    )
+
+
+def record_earlier_months(first: UtilityMonth, rows: Sequence[EarlierRecovery], ledger: Ledger) -> None:
+    """The opening's months are dated with the first file, because an opening has no issue date of its own."""
+    for month, group in groupby(sorted(rows, key=lambda row: row.month), lambda row: row.month):
+        accounts = []
+        sums: GenerationSums | None = GenerationSums()
+        for row in group:
+            amounts = centavos(row.allowable), centavos(row.billed)
+            accounts.append(Recovered(row.account, *amounts, sales=row.sales, unit=row.unit))
+            if row.account == GENERATION:
+                sums = (
+                    GenerationSums(row.cost, row.input_kwh, row.sales)
+                    if row.cost is not None and row.input_kwh
+                    else None
+                )
+        ledger.add(
+            RecoveryMonth(
+                on=first.issued_on, utility=first.utility, month=month, accounts=tuple(accounts), generation=sums
+            )
+        )
