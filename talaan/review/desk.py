@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import takewhile
@@ -70,8 +71,10 @@ def _expanded(path: Path) -> Iterator[Path]:
 
 
 def _names(paths: Sequence[Path]) -> list[str]:
-    """Names go into the report, so they leave out the folders that all the paths share."""
+    """Names go into the report, so they hold no more of each path than tells the files apart."""
     places = [Path(os.path.abspath(path)).parts for path in paths]  # noqa: PTH100 - a link keeps its own name
     folders = zip(*(place[:-1] for place in places), strict=False)
     shared = len(list(takewhile(lambda names: len(set(names)) == 1, folders)))
-    return [os.fsencode("/".join(place[shared:])).decode("utf-8", "replace") for place in places]
+    alike = Counter(place[-1] for place in set(places))
+    names = ("/".join(place[shared:]) if alike[place[-1]] > 1 else place[-1] for place in places)
+    return [os.fsencode(name).decode("utf-8", "replace") for name in names]

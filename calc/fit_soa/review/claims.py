@@ -73,7 +73,8 @@ def compare(statement: Statement, given: Given, wrong: Mapping[str, Decimal], at
             yield Finding(
                 check=Check.RATE if name == "fit_rate" else Check.FIGURES,
                 item=caption.item,
-                text=f"{caption.text} ({name}) differs",
+                text=f"A claimed figure differs: {caption.text}"
+                + ("" if name == caption.text.lower() else f" ({name})"),
                 claimed=wrong[name],
                 recomputed=getattr(working.figures, name),
                 unit=caption.unit,

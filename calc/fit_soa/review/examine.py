@@ -120,6 +120,8 @@ def _lateness(subject: Subject, received: date) -> Iterator[Finding]:
 def _not_checked(
     submission: Submission, subject: Subject, approved_rate: Decimal | None
 ) -> Iterator[tuple[Check, str]]:
+    if not submission.packed:
+        yield Check.FILES, "a bare statement file comes with no digests"
     if not claims.figures_of(submission.packed or submission.statement.claimed):
         yield Check.FIGURES, "the statement file claims none"
     elif unknown := [name for name in subject.claimed if name not in subject.recomputed]:

@@ -14,7 +14,7 @@ def workbook(statement: Statement, working: Working, plant_name: str, developer_
     """`statement` is one that has kept its intervals."""
     title = f"FIT Statement of Account, {statement.facility}, {statement.period}"
     book = Book(title, developer_name, statement.issued_on)
-    form = book.sheet("Statement", (62, 20, 10, 60))
+    form = book.sheet("Statement", (52, 20, 38, 8))
     generation = book.sheet("Generation", (62, 20))
     acrr = book.sheet("ACRR", (44, 18, 20, 20))
     part_c = book.sheet("Part C", (8, 60, 20))
@@ -34,13 +34,12 @@ def workbook(statement: Statement, working: Working, plant_name: str, developer_
 def _form(sheet: Sheet, working: Working, cells: dict[str, str]) -> None:
     figures, item = working.figures, working.payment_item
     sheet.add()
-    sheet.add("Line", Cell("Figure", "right"), "Item", "From", style="head")
+    sheet.add("Line", Cell("Figure", "right"), "  From", "Item", style="head")
 
     def line(label: str, value: Decimal, formula: str, item: str, source: str, style: str = "pesos") -> str:
         bold = "bold" if label[0].isupper() else ""
-        return (
-            f"B{sheet.add(Cell(label, bold), Cell(value, f'{style} {bold}', formula and f'={formula}'), item, source)}"
-        )
+        figure = Cell(value, f"{style} {bold}", formula and f"={formula}")
+        return f"B{sheet.add(Cell(label, bold), figure, f'  {source}', item)}"
 
     def ahead(rows: int) -> str:
         return f"B{sheet.next_row + rows}"
@@ -100,7 +99,9 @@ def _generation(sheet: Sheet, working: Working) -> str:
 def _wesm_acrr(sheet: Sheet, working: Working) -> dict[str, str]:
     sheet.add("Daily Sales and Purchases, down to the ACRR (items 3 to 6)", style="heading")
     sheet.add(
-        "Trading day", *(Cell(head, "right") for head in ("Net MQ, MWh", "Purchases, PHP", "Sales, PHP")), style="head"
+        Cell("Trading day", "right"),
+        *(Cell(head, "right") for head in ("Net MQ, MWh", "Purchases, PHP", "Sales, PHP")),
+        style="head",
     )
     first, figures, hours = sheet.next_row, working.figures, f"'{SETTLEMENT_SHEET}'"
     for day, tally in working.settlement.days if working.settlement else ():

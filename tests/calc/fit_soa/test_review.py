@@ -32,9 +32,8 @@ def summary(review):
 
 
 def test_a_sound_statement_passes_every_check():
-    review = reviewed(
-        claimed={"total_due": 7438650, "facility": "wind", "period": "2025-02"}, received=date(2025, 3, 15)
-    )
+    packed = Claimed(total_due=Decimal(7438650), facility="wind", period="2025-02")
+    review = reviewed(packed=packed, received=date(2025, 3, 15))
     assert (review.findings, review.not_checked, review.passed) == ([], {}, list(Check))
 
 
@@ -107,7 +106,7 @@ def test_the_reviewer_s_rate_prevails_and_what_follows_from_it_is_marked():
 def test_what_cannot_be_checked_is_no_finding():
     claimed = {"fit_revenue": 1, "sales": 100, "acrr": 700, "part_c": 2, "generation_kwh": 744000}
     review = reviewed(claimed=claimed, own=None, approved=None, settlement=None, meter_reading=None, attachments=None)
-    assert (review.findings, review.passed) == ([], [Check.FILES, Check.BILLED_ONCE])
+    assert (review.findings, review.passed) == ([], [Check.BILLED_ONCE])
     assert review.not_checked[Check.FIGURES].endswith("gives fit_revenue, part_c")
 
 
