@@ -50,7 +50,8 @@ class LossYear:
 
 
 def _loss_keys(assessment: Assessment) -> list[str]:
-    return [key for key, booking in assessment.bookings.items() if booking.sales.account.component == "system_loss"]
+    """Sorted, so that the order of the classes cannot move a centavo."""
+    return sorted(key for key, each in assessment.bookings.items() if each.sales.account.component == "system_loss")
 
 
 def _sums(assessment: Assessment) -> LossSums:

@@ -12,10 +12,11 @@ def why(new: Rate, move: Move | None) -> str:
         return "Compared with the rate given as billed."
     terms = [f"{name} {signed(growth * 100, 1)}%" for name, growth in move.drivers.items()]
     if move.source and rate(move.source[1]) != "0.0000":
-        terms.append(f"most from {move.source[0]}, {signed(move.source[1], 4)}")
+        terms.append(f"mostly {move.source[0]} at {signed(move.source[1], 4)}")
     details = {"base": " (as ordered)" if new.ordered else f" ({', '.join(terms)})" if terms else ""}
     causes = [f"{name} {signed(change, 4)}{details.get(name, '')}" for name, change in move.causes.items() if change]
-    text = "; ".join(causes) or "no change"
+    only_base = terms and move.causes["base"] and len(causes) == 1
+    text = ", ".join(terms) if only_base else "; ".join(causes) or "no change"
     return f"{text[0].upper()}{text[1:]}."
 
 
@@ -53,9 +54,7 @@ def fund_action(report: RateReport) -> tuple[str, str]:
     fund = report.fund
     reason = f"The fund must hold ₱{pesos(fund.required_php)}" if fund.required_php else "The fund need hold nothing"
     if fund.held_is_given or fund.held_php:
-        reason += (
-            f", and {'held' if fund.held_is_given else 'should have held'} ₱{pesos(fund.held_php)} at the month's end"
-        )
+        reason += f", and {'held' if fund.held_is_given else 'is taken to have held'} ₱{pesos(fund.held_php)} at the month's end"
     if fund.deposit_php and fund.deposited_on:
         action = f"₱{pesos(fund.deposit_php)} was deposited on {day(fund.deposited_on)}."
         reason += f". The deposit was due by {day(fund.deposit_by)}"

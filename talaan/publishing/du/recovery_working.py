@@ -59,7 +59,7 @@ def _billed(report: RateReport) -> Iterator[Schedule]:
         figures = (
             "" if difference is None else rate(report.in_force[key].revenue_rate),
             "" if booking.rate is None else rate(booking.rate),
-            signed(difference, 4) if difference else "",
+            "" if difference is None else signed(difference, 4),
             quantity(sales.quantity),
             pesos(booking.billed_php),
         )

@@ -23,7 +23,7 @@ def rate_workbook(report: RateReport, utility_name: str) -> bytes:
     for note in (
         f"Confidential. From the costs and sales of {report.month.label}, under ERC Resolution 14 s.2022.",
         "This is a schedule to transcribe from. It is not the Commission's URR template, which must be used to file.",
-        "Blue figures are inputs, and black ones are live formulas.",
+        "Blue figures are inputs, and black ones are live formulas. Whether a correction applies is as reported.",
     ):
         summary.add(note, style="note")
     columns = ("Unit", "By formula", "Ordered", "Base", "Correction", "Approved", "Rate to bill", "Plus ₱/kWh")

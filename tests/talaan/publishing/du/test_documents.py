@@ -46,6 +46,7 @@ def test_the_first_page_answers_the_officers_questions():
     [
         ([simple()], "This month only sets rates."),
         ([simple(issued_on="2025-03-01")], "so it is late"),
+        ([simple(), simple(5_500_000)], "5.5000 5.0000 +0.5000 Cost +10.0%, energy 0.0%."),
         ([simple(), simple()], "the bands are tested once three months are booked"),
         ([simple()] * 4, "One starts beyond 10%, or ₱1,350,000.00"),
         ([simple()] * 3 + [simple(9_000_000)], "The side constraint holds the collection down"),

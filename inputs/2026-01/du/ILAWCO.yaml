@@ -1,0 +1,34 @@
+# From 2026 the lifeline subsidy is an ordered rate.
+issued_on: 2026-02-06
+generation:
+  sources:
+  - {name: Example Coal Power, kwh: 6376871, cost: 40620670.12, discount: 487448.02}
+  - {name: Example Geothermal, kwh: 1116000, cost: 6375150.00}
+  - {name: WESM, kwh: 3464461, cost: 16322357.62}
+  - {name: Net metering, kwh: 24500, cost: 148009.40}
+  discount_passed_on: 162482.67
+  pilferage: 28816.75
+energy: {input_kwh: 11594310, contestable_kwh: 612478}
+transmission: {cost: 10889392.33, discount: 116189.43, discount_passed_on: 22645.46}
+losses: {subtransmission: 1.03%, feeder: 8.16%, feeder_cap: 8.25%}
+classes:
+- {name: residential, charge: per_kwh, sales_kwh: 6023874, peak_kw: 12843}
+- {name: commercial, charge: per_kw, sales_kwh: 2685481, peak_kw: 4836, billing_kw: 7866}
+- {name: industrial, charge: both, sales_kwh: 1740378, peak_kw: 2734, billing_kw: 4234, fixed_rate: 0.2150}
+lifeline:
+  subsidising_kwh: 10380384
+  brackets:
+  - {name: up to 20 kWh, kwh: 15561, customers: 1197, discount: 50%, rate: 9.4562, fixed_metering: 5}
+  - {name: 21 to 50 kWh, kwh: 53788, customers: 1494, discount: 10%, rate: 9.4562, fixed_metering: 5}
+senior:
+  subsidising_kwh: 10345960
+  residential_discount: 5%
+  institution_discount: 50%
+  residential:
+  - {kwh: 8942, customers: 241, rate: 9.4562, fixed_supply: 0, fixed_metering: 5, lifeline_discount: 10%}
+  - {kwh: 32272, customers: 424, rate: 9.4562, fixed_supply: 0, fixed_metering: 5}
+  institutions:
+  - {name: commercial, kwh: 2152, customers: 2, rate: 8.1062, fixed_supply: 42.92, fixed_metering: 28.72}
+ordered_rates:  # replaces the formula's rate for February
+- {component: lifeline, rate: 0.0100}
+fund: {interest: 3120.47}
