@@ -54,7 +54,8 @@ def fund_action(report: RateReport) -> tuple[str, str]:
     fund = report.fund
     reason = f"The fund must hold ₱{pesos(fund.required_php)}" if fund.required_php else "The fund need hold nothing"
     if fund.held_is_given or fund.held_php:
-        reason += f", and {'held' if fund.held_is_given else 'is taken to have held'} ₱{pesos(fund.held_php)} at the month's end"
+        held = "held" if fund.held_is_given else "is taken to have held"
+        reason += f", and {held} ₱{pesos(fund.held_php)} at the month's end"
     if fund.deposit_php and fund.deposited_on:
         action = f"₱{pesos(fund.deposit_php)} was deposited on {day(fund.deposited_on)}."
         reason += f". The deposit was due by {day(fund.deposit_by)}"
