@@ -6,7 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, time
 from pathlib import Path
 
 from calc.problems import RefusedError
@@ -51,6 +51,12 @@ def _day(text: str) -> date:
         except ValueError:
             pass
     raise argparse.ArgumentTypeError(f"{text} is not a date; write it as 2025-03-25")
+
+
+def _time(text: str) -> time:
+    if not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]", text):
+        raise argparse.ArgumentTypeError(f"{text} is not a time; write it as 16:30")
+    return time.fromisoformat(text.zfill(5))
 
 
 def _jobs(text: str) -> int:
@@ -134,4 +140,9 @@ def parser() -> argparse.ArgumentParser:
     send.add_argument("--period", action="append", metavar="P", help="only this period or year; may be repeated")
     send.add_argument("--dry-run", action="store_true", help="list who would get what, and connect to nothing")
     send.add_argument("--by-hand", type=_day, metavar="DATE", help="log them as sent on DATE from your own program")
+    send.add_argument("--at", type=_time, metavar="HH:MM", help="with --by-hand: the Philippine time; default: 09:00")
+    send.add_argument("--eml", type=Path, metavar="DIR", help="with --dry-run: write the messages here as .eml files")
+    again = send.add_mutually_exclusive_group()
+    again.add_argument("--resend", metavar="REASON", help="also take documents already sent, and log why")
+    again.add_argument("--uncertain", action="store_true", help="take only the messages that may not have arrived")
     return top

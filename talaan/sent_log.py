@@ -29,6 +29,7 @@ COLUMNS = (
 
 _SEALED = ("status", "time", "recipients", "message_id", "files", "documents")
 _CUT_SHORT = "[cut short]"
+_DELETE = "if a crash cut it short, delete the row; otherwise "
 _RESTORE = "restore the log from a backup; the latest bundle also holds a copy, as of its closing"
 
 
@@ -99,10 +100,10 @@ def unanswered(entries: Iterable[Entry]) -> Iterator[tuple[Entry, str]]:
 
 def read(root: Path, name: str = SENT_LOG) -> list[Entry]:
     """A line that a crash cut short is passed over: what it would have said is either harmless or uncertain."""
-    try:
-        text = _text((root / name).read_bytes())
-    except FileNotFoundError:
-        return []
+    path = root / name
+    if path.exists() and not path.is_file():
+        raise RefusedError(Source.of(name), "the mail log is not an ordinary file", _RESTORE)
+    text = _text(path.read_bytes()) if path.exists() else ""
     if ",".join(COLUMNS).startswith(text):
         return []
     lines, delimiter = re.split(r"\r\n|\r|\n", text), _delimiter(text)
@@ -118,7 +119,8 @@ def read(root: Path, name: str = SENT_LOG) -> list[Entry]:
         if entry := _entry(dict(zip(COLUMNS, cells, strict=False))):
             entries.append(entry)
         elif any(cells) and number < len(lines) and _CUT_SHORT not in lines[number - 1]:
-            raise RefusedError(Source.of(name, number), "this row of the mail log was changed or damaged", _RESTORE)
+            remedy = _RESTORE if dict(zip(COLUMNS, cells, strict=False)).get("seal") else _DELETE + _RESTORE
+            raise RefusedError(Source.of(name, number), "this row of the mail log was changed or damaged", remedy)
     return entries
 
 

@@ -1,0 +1,32 @@
+"""`talaan passwords`: give each member that lacks one a document password."""
+
+from argparse import Namespace
+
+from calc.problems import Problems
+from talaan import console
+from talaan.commands.common import workspace_files
+from talaan.locks import locked
+from talaan.mail.office import read_office, stop_at_errors
+from talaan.mail.passwords import PasswordFile, read_passwords, refuse_exposed
+from talaan.mail.private_files import restrict, write_private
+
+
+def run(args: Namespace) -> int:
+    members = read_office(workspace_files(args.workspace)).roster.members
+    refuse_exposed(args.file, args.workspace)
+    path = args.file.resolve()
+    with locked(path):
+        problems = Problems()
+        file = read_passwords(args.file, members, problems) if path.exists() else PasswordFile()
+        stop_at_errors(problems)
+        kept = file.passwords()
+        lacking = [member for member in members if member.casefold() not in kept]
+        if lacking or not path.exists():
+            write_private(path, file.completed(lacking))
+        else:
+            restrict(path)
+    console.say(f"{args.file}: made {console.counted(len(lacking), 'password')} and kept {len(kept):,}.")
+    if lacking:
+        console.say(f"New: {', '.join(lacking)}.")
+        console.say("Give each member its own, by some way other than email. Keep a safe copy of the file.")
+    return 0

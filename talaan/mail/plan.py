@@ -1,0 +1,129 @@
+"""What is left to send, and to which addresses, judged from the log."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from calc.problems import NOWHERE, Problem
+from calc.roster import Member
+from talaan.mail.selection import Closed
+from talaan.reading.addresses import ascii_address
+from talaan.sent_log import Entry, Key, Status, unanswered
+
+Scope = Literal["unsent", "uncertain", "all"]
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """Documents of one member that go to the same addresses: one message, unless that is too large."""
+
+    member: Member
+    addresses: tuple[str, ...]
+    documents: tuple[Closed, ...]
+
+
+@dataclass
+class Plan:
+    parcels: list[Parcel] = field(default_factory=list)
+    skipped: int = 0  # members with nothing left to send
+    unreachable: list[Problem] = field(default_factory=list)  # one for each member
+    uncertain: dict[str, tuple[str, Entry]] = field(default_factory=dict)  # member and intent, by Message-ID
+
+
+@dataclass
+class _Record:
+    """What has happened to one document. Addresses are in lower case."""
+
+    reached: set[str] = field(default_factory=set)
+    refused: set[str] = field(default_factory=set)
+    in_doubt: dict[str, Entry] = field(default_factory=dict)
+
+    def doubts(self, addresses: Sequence[str]) -> dict[str, Entry]:
+        """Once it has reached the member, an address that the member has since dropped no longer matters."""
+        current = {address.lower() for address in addresses}
+        return {address: entry for address, entry in self.in_doubt.items() if address in current or not self.reached}
+
+    def due_to(self, addresses: tuple[str, ...], scope: Scope) -> tuple[str, ...] | None:
+        """An address added after a document went out is not owed that document; one that refused it still is."""
+        doubts = self.doubts(addresses)
+        if scope == "uncertain":
+            return (tuple(a for a in addresses if a.lower() in doubts) or addresses) if doubts else None
+        if scope == "all" or not (self.reached or doubts):
+            return addresses
+        owed = self.refused - self.reached - doubts.keys()
+        return tuple(address for address in addresses if address.lower() in owed) or None
+
+
+class History:
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self._records: defaultdict[Key, _Record] = defaultdict(_Record)
+        in_doubt = {(entry.message_id, address) for entry, address in unanswered(entries)}
+        for entry in sorted(entries, key=lambda entry: entry.time):
+            for record in (self._records[key] for key in entry.documents):
+                for address in entry.recipients:
+                    if entry.received_on:
+                        record.reached.add(address.lower())
+                        record.in_doubt.pop(address.lower(), None)
+                    elif (entry.message_id, address) in in_doubt:
+                        record.in_doubt.setdefault(address.lower(), entry)
+                    elif entry.status is Status.FAILED:
+                        record.refused.add(address.lower())
+
+    def of(self, document: Closed) -> _Record:
+        return self._records[document.key]
+
+
+def plan(
+    documents: Iterable[Closed], members: Iterable[Member], passwords: Mapping[str, str], history: History, scope: Scope
+) -> Plan:
+    by_id = {member.id.casefold(): member for member in members}
+    by_member = defaultdict(list)
+    for document in documents:
+        by_member[document.member.casefold()].append(document)
+    result = Plan()
+    for member_id, own in sorted(by_member.items()):
+        member = by_id.get(member_id)
+        addresses = _addresses(member) if member else ()
+        groups = defaultdict(list)
+        for document in own:
+            if (due_to := history.of(document).due_to(addresses, scope)) is not None:
+                groups[due_to].append(document)
+        doubts = [entry for document in own for entry in history.of(document).doubts(addresses).values()]
+        if scope == "unsent":
+            result.uncertain |= {entry.message_id: (own[0].member, entry) for entry in doubts}
+        if not groups:
+            result.skipped += not doubts
+        elif member is None:
+            cause = f"{own[0].member} has documents, and is no longer in members.yaml"
+            result.unreachable.append(Problem(NOWHERE, cause, "put it back, with its `email`"))
+        elif obstacle := _obstacle(member, passwords):
+            result.unreachable.append(obstacle)
+        else:
+            result.parcels += [Parcel(member, due_to, tuple(group)) for due_to, group in groups.items()]
+    return result
+
+
+def shared_addresses(members: Iterable[Member]) -> dict[str, list[str]]:
+    """Related companies may well share an inbox, but so does a row that was copied and not corrected."""
+    users = defaultdict(list)
+    for member in members:
+        for address in _addresses(member):
+            users[address.lower()].append(member.id)
+    return {address: ids for address, ids in users.items() if len(ids) > 1}
+
+
+def _addresses(member: Member) -> tuple[str, ...]:
+    return tuple({address.lower(): address for address in map(ascii_address, member.email) if address}.values())
+
+
+def _obstacle(member: Member, passwords: Mapping[str, str]) -> Problem | None:
+    lacks = {}
+    if not member.email:
+        lacks["no email address"] = "add `email`"
+    if unusable := [address for address in member.email if not ascii_address(address)]:
+        lacks[f"an address that mail servers do not take ({', '.join(unusable)})"] = "write it in plain letters"
+    if member.id.casefold() not in passwords:
+        lacks["no password"] = "run `talaan passwords`"
+    cause = f"{member.id} has {' and '.join(lacks)}, so it gets nothing"
+    return Problem(member.at, cause, " and ".join(lacks.values())) if lacks else None
