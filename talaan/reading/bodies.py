@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import islice
 
 from calc.periods import Month, Period
 from calc.problems import Source
@@ -48,8 +49,9 @@ class BodyFinder:
 
     def __init__(self, name: str, grid: Grid, top: int, columns: list[Column], ids: Ids, log: Log) -> None:
         self._name, self._grid, self._columns, self._ids, self._log = name, grid, columns, ids, log
-        self._header = grid.row(top)
+        self._top, self._header = top, grid.row(top)
         self._required = [column for column in columns if column.key.required] or columns
+        self._telling = [column for column in self._required if _is_typed(column) or column.key.refers]
         self._figures = [column for column in columns if column.key.is_number and not _is_dated(column)]
         self._labels = [column for column in columns if column not in self._figures]
         self._rows: list[int] = []
@@ -61,6 +63,10 @@ class BodyFinder:
 
     def find(self, first: int) -> Body:
         end = len(self._grid.lines)
+        if self._top and len(self._telling) > 1 and self._wholly_fits(self._top - 1):
+            self._log.error(
+                self._at(self._top - 1), "this row of data is above the header", "move the header to the top"
+            )
         odd = sorted(self._odd_rows(first))
         if not odd:
             return Body(range(first, end))
@@ -111,13 +117,13 @@ class BodyFinder:
 
     def _refuse_resumed(self, rows: range) -> None:
         """Under words that are no full header, rows that fit the first table may well belong to it."""
-        typed = [column for column in self._required if _is_typed(column) or column.key.refers]
         if self._other_table and not all(self._other_table[column.index] for column in self._required):
-            for row in rows:
-                if all(self._fits(column, self._grid.columns[column.index][row]) for column in typed):
-                    cause = "this row fits the first table, but stands under other lines"
-                    self._log.error(self._at(row), cause, "remove the lines between, or move it to another file")
-                    return
+            for row in islice(filter(self._wholly_fits, rows), 1):
+                cause = "this row fits the first table, but stands under other lines"
+                self._log.error(self._at(row), cause, "remove the lines between, or move it to another file")
+
+    def _wholly_fits(self, row: int) -> bool:
+        return all(self._fits(column, self._grid.columns[column.index][row]) for column in self._telling)
 
     def _judge(self, row: int) -> None:
         cells = self._grid.row(row)
@@ -157,15 +163,18 @@ class BodyFinder:
         if self._any_fits(cells) or (len(filled) > 1 and not _NOTE.match(filled[0])):
             return False
         may_hold = [column for column in held if _may_hold(column, cells[column.index])]
+        if len(filled) == 1 and any(column.key.type is datetime for column in self._columns):
+            return True  # a name with no time and no figure is a heading
         return not may_hold or (self._apart and all(column.key.form is not Form.ID for column in may_hold))
 
     def _starts_a_table(self, cells: list[str], filled: list[str]) -> bool:
         typed = [(column, cells[column.index]) for column in self._columns if _is_typed(column)]
         if len(filled) == 1 or any(_NO_VALUE.fullmatch(cell) for _, cell in typed):
             return False
-        if self._any_fits(cells):  # under a title, a name where the date should be shows another layout
+        if self._any_fits(cells):  # under a title, no figures or a name for a date show another layout
             misfits = [cell for column, cell in typed if _is_dated(column) and not self._fits(column, cell)]
-            return self._titled and any(map(str.isalpha, "".join(misfits)))
+            no_figures = bool(self._figures) and not any(cells[column.index] for column in self._figures)
+            return self._titled and (no_figures or any(map(str.isalpha, "".join(misfits))))
         words = {cell for _, cell in typed if cell}
         return self._titled or ((self._apart or len(words) > 1) and not any(map(numbers.is_number, filled)))
 

@@ -17,7 +17,7 @@ from calc.roster import Facility, Member, NonMember, Roster
 from calc.series import Series
 from talaan.reading import dates
 from talaan.reading.columns import FAILED, Cells, ColumnReader
-from talaan.reading.complaints import BadValueError
+from talaan.reading.complaints import BadValueError, naming
 from talaan.reading.documents import is_empty, line_of, text_of
 from talaan.reading.keys import Given, given_keys, is_misspelt
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape, plan_of
@@ -115,7 +115,7 @@ class Builder:
             settled = key.type is date and key.name == "date" and text[4:5] != "-"
             return self._values.parse(key, text, Style(order=dates.proven_order([text], window)) if settled else _STYLE)
         except BadValueError as bad:
-            self._log.refuse(self._at(node), bad, key.name)
+            self._log.refuse(self._at(node), naming(key.name, bad), key.name)
             return FAILED
 
     def _stamp_fields(self, plan: Plan, given: Given, at: Source, window: dates.Window | None) -> dict[str, Any]:

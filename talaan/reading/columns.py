@@ -9,7 +9,7 @@ from typing import Any
 from calc.problems import Source
 from calc.records import Form
 from talaan.reading import dates, numbers
-from talaan.reading.complaints import BadValueError, Log, parse_each
+from talaan.reading.complaints import BadValueError, Log, naming, parse_each
 from talaan.reading.grids import BrokenCell, NumberCell
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape
 from talaan.reading.stamps import read_stamps
@@ -163,7 +163,7 @@ class ColumnReader:
             bad = BadValueError(bad.cause, f"{setting('date_order: day_first')}, or `date_order: month_first`")
         elif isinstance(bad, numbers.MarkError) and cells.source != "yaml":
             bad = BadValueError(bad.cause, f"{setting('decimal_mark: point')}, or `decimal_mark: comma`")
-        self.log.refuse(cells.at(row), bad, key.name)
+        self.log.refuse(cells.at(row), naming(key.name, bad), key.name)
 
 
 def _stamp_part(key: Key, stamps: Sequence[Any]) -> list[Any]:

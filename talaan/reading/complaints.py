@@ -19,6 +19,13 @@ class BadValueError(Exception):
         self.cause, self.remedy, self.typed, self.known = cause, remedy, typed, known
 
 
+def naming(key: str, bad: BadValueError) -> BadValueError:
+    """A row has many values, so its line alone does not say which is meant. An unknown id says so itself."""
+    if "`" in bad.cause or bad.typed:
+        return bad
+    return BadValueError(f"in `{key}`, {bad.cause}", bad.remedy)
+
+
 def shown(text: str) -> str:
     """A user's text, short and on one line, for a message."""
     short = text if len(text) <= _SHOWN_LENGTH else text[:_SHOWN_LENGTH] + "…"

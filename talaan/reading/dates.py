@@ -31,6 +31,7 @@ _DAYS = [
         rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ]{_DAY}",
     )
 ]
+_SERIAL = re.compile(r"[3-7]\d{4}(?:[.,]\d+)?")
 _PACKED = re.compile(r"^(\d{8})(\d{4}|\d{6})$")
 _MONTH_FORMS = [
     re.compile(form, re.ASCII)
@@ -87,6 +88,9 @@ def day_and_rest(text: str, order: DateOrder | None) -> tuple[date, str]:
     """The day that the text starts with, and the time of day after it, if any."""
     found = _match(text)
     if not found:
+        if _SERIAL.fullmatch(text):
+            cause = f"{shown(text)} is not a date, but may be a spreadsheet's count of days"
+            raise BadValueError(cause, "format the column as dates, and save it again")
         raise BadValueError(f"{shown(text)} is not a date", "write it like 2025-03-26")
     parts = found.groupdict()
     year = _year(parts["year"], text)

@@ -15,7 +15,7 @@ from talaan.reading.text import decode
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SURELY_SMALL = limits.YAML_VALUES // 2
 _NOTHING = frozenset({"", "~", "null"})
-_CURLY = re.compile(r"[“”„‘’](.*?)[“”‘’]?", re.DOTALL)
+_CURLY = re.compile(r"[“”„‘’]([^“”]*)[“”‘’]")
 _CUT_SHORT = re.compile(r"^[^#'\"\n]*[A-Za-z.] (#\d.*)", re.MULTILINE)  # name: Plant #2
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _QUOTE_IT = 'put the value in straight quotes, like name: "Wind: Phase 2"'
@@ -78,15 +78,16 @@ def _explained(error: yaml.MarkedYAMLError, lines: list[str]) -> UnreadableError
     began = min(error.context_mark.line if error.context_mark else found, found)
     if "nesting depth" in problem:
         return _too_much(f"{limits.YAML_DEPTH} levels of nesting", found + 1)
-    for index in (found, began):
+    above = max(found - 1, 0) if "mapping values" in problem else found  # a line with no key runs on into the next
+    for index in (found, began, above):
         if "\t" in lines[index]:
             fixed = shown(lines[index].expandtabs(2).rstrip())
             return UnreadableError("this line has a tab, which YAML forbids", f"use spaces: `{fixed}`", index + 1)
         if re.search("[“”]", lines[index]):
             fixed = shown(re.sub("[“”]", '"', lines[index].strip()))
             return UnreadableError("this line has curly quotes", f"use straight ones: `{fixed}`", index + 1)
-        if re.match(r" *\xa0", lines[index]):
-            return UnreadableError("this line is indented with no-break spaces", "use ordinary spaces", index + 1)
+        if re.search(r"^ *\xa0|[:-]\xa0", lines[index]):
+            return UnreadableError("this line has a no-break space", "use ordinary spaces", index + 1)
     for sign, cause, remedy, index in (
         ("escape", "a backslash in double quotes starts an escape", "use single quotes, or / in a file name", found),
         ("quoted scalar", "a quote opens here and never closes", "close it", began),
@@ -118,16 +119,11 @@ def text_of(node: Node, name: str) -> str:
     text: str = node.value.strip()
     if not node.tag.startswith("tag:yaml.org,2002:") or "/" in node.tag:
         raise BadValueError(f"`{name}` starts with the YAML tag {shown(node.tag)}", "remove it, or use quotes")
-    if not node.style and text[:1] in "“”„‘’" and (curly := _CURLY.fullmatch(text)) and _is_wrapped(text):
+    if not node.style and text[:1] in "“”„‘’" and (curly := _CURLY.fullmatch(text)):
         raise BadValueError(f"`{name}` is in curly quotes", f'use straight ones: {name}: "{shown(curly[1])}"')
     if "\0" in text:
         raise BadValueError(f"`{name}` has a control character", "remove it")
     return text
-
-
-def _is_wrapped(text: str) -> bool:
-    """“Big” Solar is a name with quotes in it."""
-    return not re.search("[”’] ", text[1:-1])
 
 
 def entries(node: MappingNode) -> Iterator[tuple[Node, Node, bool]]:

@@ -70,6 +70,10 @@ class Header:
     faults: list[BadValueError] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
 
+    @property
+    def figures(self) -> list[int]:
+        return [column.index for column in self.columns.values() if column.key.is_number]
+
 
 def _words(text: str) -> list[str]:
     text = re.sub(r" ?/ ?|[ _]per[ _]", "/", _PESOS.sub("php", text)).replace("percent", "%")

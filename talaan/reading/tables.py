@@ -11,10 +11,12 @@ from calc.roster import Roster
 from talaan.reading import headers, limits
 from talaan.reading.bodies import Body, BodyFinder
 from talaan.reading.complaints import Log, shown
+from talaan.reading.dates import has_day
 from talaan.reading.files import Files, UnreadableError
 from talaan.reading.grids import SEPARATORS, Grid, read_grid
 from talaan.reading.headers import Header
 from talaan.reading.ids import Ids
+from talaan.reading.numbers import is_number
 from talaan.reading.plans import Plan, plan_of
 from talaan.reading.table_settings import TableSettings, setting, settings_for
 from talaan.reading.text import decode
@@ -23,6 +25,7 @@ from talaan.reading.widths import slipped_rows
 T = TypeVar("T")
 
 _SHEET = re.compile(r"(.+?\.xls[xm])#(.+)", re.IGNORECASE | re.DOTALL)
+_IN_BRACKETS = re.compile(r"[(\[]\D+[)\]]")
 _ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -100,14 +103,13 @@ def find_table(
         return None
     top, header = found
     first = top + 1
-    if merged := _with_units_row(grid, top):
+    if merged := _with_units_row(grid, top, header.figures):
         header, first = headers.read_header(merged, plan, settings), first + 1
     _report(header, plan, Source.of(file, grid.lines[top]), log)
     if header.missing:
         return None
     body = BodyFinder(file, grid, top, list(header.columns.values()), ids, log).find(first)
-    figures = [column.index for column in header.columns.values() if column.key.is_number]
-    for row, fault in slipped_rows(grid, top, body.rows, figures):
+    for row, fault in slipped_rows(grid, top, body.rows, header.figures):
         log.refuse(Source.of(file, grid.lines[row]), fault)
     return Table(file, grid, top, header, body, settings)
 
@@ -139,13 +141,16 @@ def _find_header(grid: Grid, plan: Plan, settings: TableSettings) -> tuple[int, 
     return best
 
 
-def _with_units_row(grid: Grid, top: int) -> list[str] | None:
+def _with_units_row(grid: Grid, top: int, figures: list[int]) -> list[str] | None:
     """The header with the units that stand in a row of their own under it, if they do."""
     below = grid.row(top + 1) if top + 1 < len(grid.lines) else []
-    if not any(map(headers.is_unit, below)) or any(cell[:1].isdigit() for cell in below):
+    units = [below[index] for index in figures if below and below[index]]
+    if any(map(is_number, below)) or any(map(has_day, below)):
+        return None
+    if not any(headers.is_unit(unit) or _IN_BRACKETS.fullmatch(unit) for unit in units):
         return None
     pairs = zip(grid.row(top), below, strict=True)
-    return [f"{name} ({unit.strip('()[]')})" if headers.is_unit(unit) else name for name, unit in pairs]
+    return [f"{name} ({unit.strip('()[]')})" if unit and name else name for name, unit in pairs]
 
 
 def _report(header: Header, plan: Plan, at: Source, log: Log) -> None:

@@ -20,6 +20,10 @@ from talaan.reading.table_settings import DateOrder, DecimalMark
 
 FLAGS = {"yes": True, "y": True, "true": True, "1": True, "no": False, "n": False, "false": False, "0": False}
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[\w-]+(?:\.[\w-]+)*")
+# Control characters and overrides of the writing direction would corrupt a feed or a terminal.
+_UNPRINTABLE: dict[int, str | None] = dict.fromkeys(
+    [*range(0x20), *range(0x7F, 0xA0), *range(0x202A, 0x202F), *range(0x2066, 0x206A), 0xFFFE, 0xFFFF]
+) | {ord("\n"): "\n", ord("\t"): " ", ord("\xa0"): " "}
 _TESTS = (
     ("at_least", operator.ge, "at least"),
     ("above", operator.gt, "above"),
@@ -78,7 +82,7 @@ class Values:
             return self.find_file(text)
         if key.form is Form.EMAIL and not _EMAIL.fullmatch(text):
             raise BadValueError(f"{shown(text)} is not an email address", "write each one like name@example.com")
-        return unicodedata.normalize("NFC", str(text))
+        return unicodedata.normalize("NFC", text.translate(_UNPRINTABLE))
 
 
 def _choice(key: Key, text: str) -> Any:
@@ -93,7 +97,7 @@ def _choice(key: Key, text: str) -> Any:
 
 def _number(key: Key, text: str, style: Style) -> Decimal | int:
     if key.form is Form.PERCENT:
-        value = numbers.shifted(numbers.parse_number(text.replace("%", "", 1).strip(), style.mark), -2)
+        value = numbers.shifted(numbers.parse_number(text.replace("%", "", 1).strip() or text, style.mark), -2)
         if "%" not in text and not style.in_percent:
             raise BadValueError(
                 f"`{key.name}` is a percentage, and a bare {shown(text)} is ambiguous", "write its sign, like 8.25%"

@@ -22,7 +22,8 @@ series: [{date: 2025-03-01, hour: 7, mq: 1}]
 stamped: [{time: 2025-03-01T01:00+08:00, mq: 1}]
 """
 TABLES = {
-    "series": b'Title\r\nDATE,Hour,MQ (kWh),TA\r\n3/13/2025,Hour 1,1.5,"1,234.50"\r\n3/13/2025,2,-,(3)\r\nTotal,,1.5,\r\nEOF',
+    "series": b"Title\r\nDATE,Hour,MQ (kWh),TA\r\n"
+    b'3/13/2025,Hour 1,1.5,"1,234.50"\r\n3/13/2025,2,-,(3)\r\nTotal,,1.5,\r\nEOF',
     "loads": b"participant;energy_kwh;discount;date\nDU1;1,5;5%;26.01.2025\n0010;2;;\n;3,5;;\n\nA;B\n",
     "amounts": workbook(A=[["name", "amount"], ["a", 1.5], ["Total", 1.5]]),
 }

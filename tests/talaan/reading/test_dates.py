@@ -27,7 +27,8 @@ def test_days(written):
     [
         ("03/04/2025", "ambiguous: it may be 3 April or March 4"),
         ("2025-02-29", "no such day"),
-        ("86400", "not a date"),
+        ("86400", "not a date;"),
+        ("45693", "a spreadsheet's count of days"),
         ("26-Foo-25", "no such day"),
         ("1989-12-31", "outside the years 1990 to 2099"),
         ("2100-01-01", "outside the years 1990 to 2099"),
@@ -135,4 +136,4 @@ def test_a_setting_or_the_header_settles_what_is_left():
 
 def test_a_column_in_both_orders():
     error = read_table("series", stamps("13/03/2025", "14/03/2025", "03/15/2025")).error
-    assert "t.csv:4: there is no such day as 03/15/2025 where dates are written day first" in error
+    assert "t.csv:4: in `time`, there is no such day as 03/15/2025 where dates are written day first" in error

@@ -51,6 +51,7 @@ def test_anchors_and_merges():
         ("amounts:\n- {name: a, amount: 1\n- {name: b, amount: 2}", 2, "a { opens here"),
         ('logo: "data\\logo.png"', 1, "a backslash"),
         ("count: 1\n\xa0\xa0text: a", 2, "no-break space"),
+        ("count:\xa01\ntext: a", 1, "no-break space"),
         ("count: 1\ntext: \x07", 2, "control character"),
         ("count: 1\n---\ncount: 2", 3, "a second document"),
         ("text: !!python/name:os.system a", 1, "YAML tag"),

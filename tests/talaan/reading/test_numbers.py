@@ -54,7 +54,7 @@ def test_spellings(written, meant):
     ["NaN", "inf", "1_0", "1.2.3", "1,23,456", "12 34", "--5", "(-5)", "-5-", "$5", "5%", "5 kWh", "0x10", "１２", "."],
 )
 def test_what_is_no_number(written):
-    assert read_table("series", table("1.5", written)).error.startswith(f"inputs/2025-03/t.csv:3: {written} ")
+    assert read_table("series", table("1.5", written)).error.startswith(f"inputs/2025-03/t.csv:3: in `ta`, {written} ")
 
 
 @pytest.mark.parametrize("written", ["1" * 16, "0." + "1" * 21, "1e15", "1e999", "1" * 5000])
@@ -66,7 +66,7 @@ def test_too_many_digits(written):
 def test_an_ambiguous_mark_is_refused_and_a_setting_settles_it(written, separator):
     content = table(written, separator=separator)
     error = read_table("series", content).error
-    assert f"t.csv:2: {written} is ambiguous" in error
+    assert f"t.csv:2: in `ta`, {written} is ambiguous" in error
     assert "decimal_mark" in error
     as_point, as_comma = ("1234", "1.234") if "," in written else ("1.234", "1234")
     assert column(content, "ta", TableSettings(decimal_mark="point")) == decimals(as_point)
@@ -97,7 +97,9 @@ def test_a_point_in_a_tab_separated_file_is_plain():
 
 
 def test_two_marks_in_one_column():
-    assert "t.csv:4: 2,5 seems to have a decimal comma" in read_table("series", table("1.5", "3.25", "2,5")).error
+    assert (
+        "t.csv:4: in `ta`, 2,5 seems to have a decimal comma" in read_table("series", table("1.5", "3.25", "2,5")).error
+    )
 
 
 def test_one_slip_does_not_turn_thousands_into_decimals():

@@ -37,7 +37,7 @@ def test_every_problem_at_once_with_its_line():
         f"{NAME}:1: no key is called isued_on; did you mean issued_on?",
         f"{NAME}:2: no plant is called 01BURGOS_G1; did you mean 01BURGOS_G01?",
         f"{NAME}:4: `energy_kwh` is missing; add it: how much",
-        f"{NAME}:6: x is not a number; write digits alone, like 1234.5",
+        f"{NAME}:6: in `energy_kwh`, x is not a number; write digits alone, like 1234.5",
     ]
 
 
@@ -122,3 +122,15 @@ def test_a_shared_table_is_reported_once_and_fails_each_file():
     reads = [reader.read(name, Sample) for name in (NAME, other)]
     assert [(each.record, TABLE in each.digests) for each in reads] == [(None, True)] * 2
     assert len(problems.errors) == 1
+
+
+def test_members_from_a_table():
+    members = "members: m.csv\nnon_members: [{id: X, name: X, directly_connected: no}]"
+    table = 'ID,Name,Categories\nMW,Mindanao West,"on_grid_mandated, data_provider"\n="0010",B,\n'
+    problems = Problems()
+    contents = {"members.yaml": members, "m.csv": table, NAME: "loads: [{participant: X, energy_kwh: 1}]"}
+    reader = Reader(InMemory(contents), problems)
+    first, second = reader.read("members.yaml", Members).record.members
+    assert (first.id, first.categories, second.id) == ("MW", ("on_grid_mandated", "data_provider"), "0010")
+    reader.read(NAME, Sample)
+    assert [error.cause for error in problems.errors] == ["in `participant`, X is not a member"]

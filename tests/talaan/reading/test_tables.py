@@ -63,10 +63,12 @@ REFUSED = {
     "dollars": ("time,mq,TA (USD)\n" + ONE, ":1: the column TA (USD) is not in a unit"),
     "wrong total": (CLEAN + "Total,3.77,6\n", ":4: the total of `mq` is given as 3.77, but its rows add up to 3.75"),
     "wrong whole total": (CLEAN + ",3.75,7\n", ":4: the total of `ta` is given as 7"),
+    "unknown unit below": (f"{HEAD},(kg),\n{ONE}", ":1: the column mq (kg) is not in a unit"),
+    "header sorted down": (ONE + HEAD + TWO, ":1: this row of data is above the header"),
     "rows after eof": (f"{HEAD}{ONE}EOF\n{TWO}", ":4: there are more rows after EOF"),
     "rearranged": (f"{HEAD}{ONE}\nmq,ta,time\n1,2,2025-03-01\n", ":4: a second table starts here"),
     "data under words": (f"{HEAD}{ONE}\n,Visayas,plants\n{TWO}", ":5: this row fits the first table"),
-    "no value": (f"{HEAD}{ONE}\n2025-03-01 02:00,N/A,1\n", ":4: N/A is not a number"),
+    "no value": (f"{HEAD}{ONE}\n2025-03-01 02:00,N/A,1\n", ":4: in `mq`, N/A is not a number"),
     "no stamp": (f"{HEAD}{ONE},5,5\n{TWO}", ":3: `time` is empty"),
     "split number": (f"{HEAD}{ONE}2025-03-01 02:00,1,234.50,7\n", ":3: this row has 4 cells, but the header has 3"),
     "split into a blank": (f"{HEAD}{ONE}2025-03-01 02:00,1,234.50,\n", ":3: this row has 4 cells"),
@@ -161,6 +163,15 @@ def test_a_total_among_names(last, names):
     assert [row.name for row in read_table("amounts", f"name,amount\nA,1\nB,2\n{last}").sound.amounts] == names
 
 
+def test_a_heading_in_a_column_of_names_starts_another_table():
+    content = "resource,date,time,mq\nA,2025-03-01,01:00,1\nINACTIVE,,,\n01CASECN_G01,168,,\n"
+    assert column(content, "resource") == ["A"]
+
+
+def test_what_cannot_be_printed_is_dropped_from_text():
+    assert read_table("amounts", "name,amount\nA\xa0\x1bB\tC,1\n").sound.amounts[0].name == "A B C"
+
+
 def test_a_member_called_total_is_data():
     assert len(read_table("loads", "participant,energy_kwh\nDU1,1\nTotal,1\n").sound.loads) == 2
 
@@ -189,7 +200,7 @@ def test_a_table_named_twice():
 def test_a_thousand_faults_are_summarised():
     errors = read_table("series", "time,mq\n" + "".join(f"2025-03-01,x{n}\n" for n in range(1000))).errors
     assert len(errors) == 21
-    assert errors[19].startswith(f"{TABLE}:21: x19 is not a number")
+    assert errors[19].startswith(f"{TABLE}:21: in `mq`, x19 is not a number")
     assert errors[20].startswith(f"{TABLE}:22: 980 more of the same kind")
 
 
