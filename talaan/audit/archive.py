@@ -1,0 +1,151 @@
+"""`archive/`: the chain of bundles, which is the only store of closed data."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from calc.ledger import R
+from calc.problems import NOWHERE, RefusedError
+from calc.state import State
+from talaan import sent_log
+from talaan.audit.bundle import Bundle, OwnZip
+from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, NewerFormatError
+from talaan.audit.pointer import ARCHIVE, AT, Pointer, file_digest, read_pointer, write_pointer
+from talaan.bags.layout import BagError
+from talaan.bags.manifests import compare
+from talaan.bags.opening import open_bag
+from talaan.past import IssuedDocument, Past
+
+_BUNDLE_NAME = re.compile(r"\d{4}-\d\d-\d\d\.zip")
+_RESTORE = "restore it from a backup: closed data is kept nowhere else"
+
+
+class Archive(Past):
+    """A workspace's closings. Whatever is found damaged raises `RefusedError`."""
+
+    closed_on: date
+
+    def __init__(self, root: Path, bundles: Sequence[Bundle], recorded: bool) -> None:
+        self.root, self.bundles, self.latest = root, bundles, bundles[-1]
+        self.recorded = recorded  # whether closed.yaml names the latest bundle yet
+        self.closed_on = self.latest.closing.closed_on
+        self._rows: dict[tuple[str, type], list[Any]] = {}
+
+    def record(self) -> None:
+        """Brings closed.yaml up to date, after a kill or the loss of the workspace."""
+        if not self.recorded:
+            write_pointer(self.root, self.latest.link)
+            self.recorded = True
+
+    def state(self) -> State:
+        with reading(self.latest.closing.bundle):
+            return self.latest.load(CLOSING_STATE, State)
+
+    def recall(self, kind: type[R], since: date) -> Sequence[R]:
+        found: list[R] = []
+        for bundle in self.bundles:
+            name, until = bundle.closing.bundle, bundle.closing.rows_until.get(kind.__name__)
+            if until and until >= since:
+                if (name, kind) not in self._rows:
+                    with reading(name):
+                        self._rows[name, kind] = bundle.rows(NEW_ROWS, kind)
+                found += self._rows[name, kind]
+        return found
+
+    def tables(self, name: str) -> Sequence[str]:
+        holders = (bundle for bundle in self.bundles if name in bundle.closing.tables)
+        return [_read(bundle, f"{RESULTS}{name}.csv").decode() for bundle in holders]
+
+    def documents(self) -> Sequence[tuple[str, Sequence[IssuedDocument]]]:
+        return [(bundle.closing.bundle, _documents(bundle)) for bundle in self.bundles]
+
+    def read(self, bundle_name: str, path_under_out: str) -> bytes:
+        """A closed document's file, as it was issued."""
+        bundle = next(bundle for bundle in self.bundles if bundle.closing.bundle == bundle_name)
+        return _read(bundle, OUT + path_under_out)
+
+    def latest_files(self) -> Iterator[tuple[str, bytes]]:
+        for document in _documents(self.latest):
+            for name in document.files:
+                yield name, _read(self.latest, OUT + name)
+
+    def receipts(self) -> Mapping[tuple[str, str, str, int], date]:
+        return sent_log.receipts(self.root)
+
+
+def _read(bundle: Bundle, name: str) -> bytes:
+    with reading(bundle.closing.bundle):
+        return bundle.read(name)
+
+
+def _documents(bundle: Bundle) -> list[IssuedDocument]:
+    with reading(bundle.closing.bundle):
+        return bundle.documents
+
+
+@contextmanager
+def reading(bundle_name: str) -> Iterator[None]:
+    try:
+        yield
+    except NewerFormatError as error:
+        raise RefusedError(NOWHERE, f"{ARCHIVE}/{bundle_name}: {error}", "install a newer Talaan") from error
+    except BagError as error:
+        raise RefusedError(NOWHERE, f"{ARCHIVE}/{bundle_name} is not as it was closed: {error}", _RESTORE) from error
+
+
+def bundle_names(folder: Path) -> list[str]:
+    """Oldest first."""
+    return sorted(path.name for path in folder.glob("*.zip") if _BUNDLE_NAME.fullmatch(path.name))
+
+
+def open_archive(root: Path) -> Past:
+    """Writes nothing. A bundle that closed.yaml is one step behind, or that outlived it, counts as closed."""
+    pointer, names = read_pointer(root), bundle_names(root / ARCHIVE)
+    if pointer and pointer.link.bundle not in names:
+        raise RefusedError(AT, f"the books are closed, but {ARCHIVE}/{pointer.link.bundle} is missing", _RESTORE)
+    if not names:
+        return Past()
+    bundles = [_opened(root, name) for name in names]
+    if pointer:
+        _check_pointer(root, pointer, bundles[names.index(pointer.link.bundle) :])
+    for earlier, bundle in zip([None, *bundles], bundles, strict=False):
+        if cause := broken_link(earlier, bundle, names):
+            raise RefusedError(NOWHERE, f"{ARCHIVE}/{cause}", f"restore {ARCHIVE}/ from a backup")
+    return Archive(root, bundles, recorded=pointer is not None and pointer.link == bundles[-1].link)
+
+
+def _opened(root: Path, name: str) -> Bundle:
+    with reading(name):
+        bundle = Bundle(OwnZip(root / ARCHIVE / name).read)
+        if bundle.closing.bundle != name:
+            raise BagError(f"it holds the closing of {bundle.closing.closed_on}")
+    return bundle
+
+
+def _check_pointer(root: Path, pointer: Pointer, from_named: Sequence[Bundle]) -> None:
+    name, path = pointer.link.bundle, root / ARCHIVE / pointer.link.bundle
+    if from_named[0].link != pointer.link:
+        raise RefusedError(AT, f"{ARCHIVE}/{name} is not the bundle that was closed: its digest differs", _RESTORE)
+    if len(from_named) > 2:
+        cause = f"this names {name} as the newest bundle, but {ARCHIVE}/ goes on to {from_named[-1].closing.bundle}"
+        raise RefusedError(AT, cause, "restore the newer inputs/; or delete this file, and `build` writes it again")
+    if file_digest(path) != pointer.zip_sha256:  # the same files, zipped again, will do
+        with reading(name), open_bag(path) as bag:
+            if found := compare(bag):
+                raise BagError(f"{(found.changed + found.missing + found.added)[0]} differs from the manifest")
+
+
+def broken_link(earlier: Bundle | None, bundle: Bundle, names: Sequence[str]) -> str | None:
+    """Why `bundle` does not follow from `earlier`, its neighbour in a folder that holds `names`."""
+    name, wanted = bundle.closing.bundle, bundle.closing.previous
+    if wanted and wanted.bundle not in names:
+        return f"{wanted.bundle} is missing from the chain: {name} follows from it"
+    if earlier and (wanted is None or wanted.bundle != earlier.closing.bundle):
+        follows = f"follows from {wanted.bundle}" if wanted else "is a first closing"
+        return f"{earlier.closing.bundle} is not a link of the chain: {name}, which comes next, {follows}"
+    if wanted and (earlier is None or wanted != earlier.link):
+        return f"{wanted.bundle} or {name} has been replaced: {name} follows from a bundle with another digest"
+    return None

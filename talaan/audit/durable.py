@@ -1,0 +1,40 @@
+"""Writing that survives a kill or a power cut: a file is either there whole, or not at all."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+
+def draft_of(path: Path) -> Path:
+    return path.with_name(f".{path.name}.talaan-new")
+
+
+@contextmanager
+def flushed(path: Path) -> Iterator[IO[bytes]]:
+    with path.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def move(source: Path, target: Path) -> None:
+    source.replace(target)
+    with suppress(OSError):  # Windows, and some shared drives, cannot flush a folder
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
+
+
+def write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = draft_of(path)
+    try:
+        with flushed(draft) as file:
+            file.write(content)
+        move(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,60 @@
+"""`inputs/closed.yaml`, which names the newest bundle, so that a missing archive is never a silent fresh start."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from calc.problems import RefusedError, Source
+from talaan.audit import durable
+from talaan.audit.contents import FORMAT, Link, NewerFormatError
+from talaan.reading.layout import CLOSED
+
+ARCHIVE = "archive"
+AT = Source.of(CLOSED)
+
+_MOST_BYTES = 4096
+
+
+@dataclass(frozen=True)
+class Pointer:
+    link: Link
+    zip_sha256: str
+
+
+def file_digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def read_pointer(root: Path) -> Pointer | None:
+    try:
+        with (root / CLOSED).open("rb") as file:
+            keys = yaml.load(file.read(_MOST_BYTES), yaml.BaseLoader)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (yaml.YAMLError, RecursionError):
+        keys = None
+    texts = {key: value for key, value in keys.items() if isinstance(value, str)} if isinstance(keys, dict) else {}
+    version = texts.get("format", "")
+    if version.isdecimal() and int(version) > FORMAT:
+        raise RefusedError(AT, str(NewerFormatError(version)), "install a newer Talaan")
+    if not (version.isdecimal() and {"bundle", "digest"} <= texts.keys()):
+        remedy = f"restore it; or, if {ARCHIVE}/ holds every bundle, delete it and `build` writes it again"
+        raise RefusedError(AT, "this is not as `close` wrote it", remedy)
+    return Pointer(Link(texts["bundle"], texts["digest"]), texts.get("zip_sha256", ""))
+
+
+def write_pointer(root: Path, link: Link | None) -> None:
+    if link is None:
+        (root / CLOSED).unlink(missing_ok=True)
+        return
+    text = (
+        f"# Written by `talaan close`: the newest bundle in {ARCHIVE}/. Do not edit it.\n"
+        f"format: {FORMAT}\n"
+        f"bundle: {link.bundle}\n"
+        f"digest: {link.digest}\n"
+        f"zip_sha256: {file_digest(root / ARCHIVE / link.bundle)}\n"
+    )
+    durable.write(root / CLOSED, text.encode())
