@@ -35,9 +35,7 @@ def judge_applications(file: Quarterly, run: Run) -> None:
         if application is None:
             forfeiture = NOT_APPLIED
         elif application.applied_on > due_on:
-            forfeiture = (
-                f"The application came on {application.applied_on}, after {due_on} (3.1.3.5, 3.1.3.8, 3.1.3.12)"
-            )
+            forfeiture = f"The application was late: it came on {application.applied_on}, after {due_on} (3.1.3)"
         elif facility.hybrid == "multi_fuel" and not application.certified:
             forfeiture = "The renewable quantities were not certified (3.1.5.2(c), 3.1.8.1(b))"
         else:

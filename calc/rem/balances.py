@@ -44,6 +44,10 @@ class Holdings(Row):
     expiring: int  # within EXPIRY_WARNING
     expiring_by: date
 
+    @property
+    def free_recs(self) -> int:
+        return count(self.free)
+
 
 def balances(state: State, day: date) -> list[Balance]:
     """The period so far, of each account with a balance or a movement."""

@@ -9,6 +9,7 @@ from typing import Any
 from calc.amounts import ZERO, floor_with_carry, settled
 from calc.ledger import Row, Run
 from calc.periods import Period
+from calc.problems import Source
 from calc.records import record
 from calc.rem.entitlement import absence
 from calc.rem.fit_deferrals import DeferralEnded, Waiting, set_deferral, settle, waiting
@@ -59,6 +60,7 @@ class FitLine(Row):
     carry_out_mwh: Decimal
     block: Block | None
     waiting: tuple[Waiting, ...]
+    at: Source
 
 
 def allocate(state: State, file: FitAllocation, mint: Mint, run: Run) -> list[FitLine]:
@@ -189,20 +191,19 @@ def _floored(
         carry_out_mwh=carry_out_mwh,
         block=mint.block(Lot.of(None, file.period, False, "fit", participant, file.issued_on), recs),
         waiting=waiting(state, participant),
+        at=file.at,
     )
 
 
 def _list_unissued(file: FitAllocation, lines: list[FitLine], run: Run) -> None:
     for reason in sorted({line.refusal for line in lines if line.unissued_mwh}):
-        refused = [line for line in lines if line.refusal == reason]
         run.ledger.add(
             Unissued(
                 on=file.issued_on,
                 stream="fit",
                 period=file.period,
                 facility=FIT_POOL,
-                parties=tuple(line.participant for line in refused),
-                mwh=sum((line.unissued_mwh for line in refused), ZERO),
+                parts_mwh={line.participant: line.unissued_mwh for line in lines if line.refusal == reason},
                 reason=reason,
             )
         )

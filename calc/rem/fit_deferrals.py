@@ -8,6 +8,7 @@ from typing import Literal
 from calc.ledger import Row, Run
 from calc.parameters import FIT_DEFERRAL_PERIODS
 from calc.periods import Period
+from calc.problems import Source
 from calc.records import record
 from calc.rem.inputs.fit_allocation import FitAllocation, LatePayment
 from calc.rem.state import Deferral, State
@@ -22,6 +23,7 @@ class DeferralEnded(Row):
     mwh: Decimal
     owed_php: Decimal
     paid_php: Decimal
+    at: Source
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,7 @@ def _pay(state: State, payments: Sequence[LatePayment], run: Run) -> None:
 
 
 def _end(state: State, file: FitAllocation, outcome: Literal["released", "lapsed"]) -> Iterator[DeferralEnded]:
+    payments = {(payment.participant, payment.period): payment for payment in file.late_payments}
     for participant, deferrals in sorted(state.deferrals.items()):
         for period, deferral in sorted(deferrals.items()):
             if file.period > last_allocation(period) if outcome == "lapsed" else deferral.paid_php >= deferral.owed_php:
@@ -87,4 +90,5 @@ def _end(state: State, file: FitAllocation, outcome: Literal["released", "lapsed
                     mwh=deferral.mwh,
                     owed_php=deferral.owed_php,
                     paid_php=deferral.paid_php,
+                    at=payments.get((participant, period), file).at,
                 )

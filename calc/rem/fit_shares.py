@@ -46,9 +46,7 @@ class FitTotals:
     """The market's figures, which the Guide lets every participant see."""
 
     generation_mwh: Decimal
-    loads_mwh: Decimal
-    supplied_mwh: Decimal
-    basis_mwh: Decimal
+    basis_mwh: Decimal  # loads and direct supply together: with one supplier, either alone would be its own figure
     pooled_mwh: Decimal
 
 
@@ -86,8 +84,7 @@ def share_out(data: FitData) -> tuple[FitTotals, dict[str, FitShare]]:
         )
         for name, (pooled_mwh, deferred_mwh, owed_php) in unpaid.items()
     }
-    loads_mwh = sum(load_mwh.values(), ZERO)
-    return FitTotals(generation_mwh, loads_mwh, all_bases_mwh - loads_mwh, all_bases_mwh, pool_mwh), shares
+    return FitTotals(generation_mwh, all_bases_mwh, pool_mwh), shares
 
 
 def _supplies(data: FitData) -> dict[str, list[Supply]]:

@@ -101,13 +101,11 @@ class _Issuing:
     def finish(self, mint: Mint) -> list[IssuanceLine]:
         file, ledger = self.file, self.run.ledger
         for (facility, reason, origin), by_party in sorted(self.unissued.items()):
-            parties = tuple(sorted(party for party, mwh in by_party.items() if settled(mwh)))
-            if parties:
-                mwh = sum(by_party.values(), ZERO)
+            if parts_mwh := {party: mwh for party, mwh in sorted(by_party.items()) if settled(mwh)}:
                 ledger.add(
                     Unissued(
                         on=file.issued_on, stream=self.stream, period=file.period, facility=facility,
-                        parties=parties, mwh=mwh, reason=reason, origin=origin,
+                        parts_mwh=parts_mwh, reason=reason, origin=origin,
                     )
                 )  # fmt: skip
         revises = [(restatement.period, restatement.received_on) for restatement in file.restated]
@@ -131,6 +129,7 @@ class _Issuing:
                 period=reading.period,
                 facility=facility.id,
                 facility_name=facility.name,
+                facility_at=facility.at,
                 owner=facility.owner,
                 metered_mwh=reading.mwh,
                 renewable_mwh=reading.renewable_mwh,

@@ -27,6 +27,7 @@ class Generation(Row):
     period: Period
     facility: str
     facility_name: str
+    facility_at: Source
     owner: str
     metered_mwh: Decimal
     renewable_mwh: Decimal | None
@@ -82,7 +83,10 @@ class Unissued(Row):
     stream: Stream
     period: Period
     facility: str
-    parties: tuple[str, ...]  # whose share it would have been
-    mwh: Decimal
+    parts_mwh: dict[str, Decimal]  # by the party whose share it would have been
     reason: str
     origin: Origin = "generation"
+
+    @property
+    def mwh(self) -> Decimal:
+        return sum(self.parts_mwh.values(), ZERO)

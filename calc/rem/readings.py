@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from calc.amounts import ZERO
 from calc.ledger import Run
 from calc.periods import Period
 from calc.problems import Source
@@ -50,7 +51,7 @@ def _faults(
             yield f"{name} is a hybrid, but has no `renewable_mwh`", "give its renewable part"
     elif not facility.hybrid:
         yield f"{name} has `renewable_mwh`, but is no hybrid", "remove it, or set `hybrid` in facilities.yaml"
-    elif reading.renewable_mwh > max(reading.mwh, 0):
+    elif reading.renewable_mwh > max(reading.mwh, ZERO):
         yield f"{name} has {reading.renewable_mwh} MWh renewable of {reading.mwh} MWh in all", "correct one of them"
     by_hour = {row.hourly_mwh is not None for row in (reading, *contracts)}
     if facility.partially_eligible and facility.kind == "wesm" and not facility.hybrid and len(by_hour) > 1:

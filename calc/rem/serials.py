@@ -13,7 +13,6 @@ from calc.periods import Period
 from calc.records import Fault
 from calc.roster import FIT_POOL, Facility, Technology
 
-_FIT_POOL = (FIT_POOL, "FiT pool", None, None)
 _RANGE = re.compile(r"(\S+)\.([1-9][0-9]{0,14})(?:[-\N{EN DASH}]([1-9][0-9]{0,14}))?")
 
 
@@ -35,9 +34,10 @@ class Lot(NamedTuple):
         cls, facility: Facility | None, period: Period, quarterly: bool, mechanism: str, holder: str, issued_on: date
     ) -> "Lot":
         """Without a facility it is of the FiT pool, whose plants the REC Validation Guide keeps confidential."""
-        source = (facility.id, facility.name, facility.technology, facility.vintage) if facility else _FIT_POOL
-        lot_id = f"{source[0]}.{period}.{mechanism}.{holder}.{issued_on:%Y%m%d}"
-        return cls(lot_id, *source, period, quarterly, mechanism, issued_on)
+        source, name = (facility.id, facility.name) if facility else (FIT_POOL, "FiT pool")
+        technology, vintage = (facility.technology, facility.vintage) if facility else (None, None)
+        lot_id = f"{source}.{period}.{mechanism}.{holder}.{issued_on:%Y%m%d}"
+        return cls(lot_id, source, name, technology, vintage, period, quarterly, mechanism, issued_on)
 
     @property
     def generated_from(self) -> date:

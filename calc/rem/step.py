@@ -163,7 +163,8 @@ class _Market:
         """All the day's deposits come before its deductions."""
         state, run, mint = self._state, self._run, Mint()
         lines: list[tuple[str, int, Block | None, Cause]] = []
-        for file in (*self._today(Issuance), *self._today(Quarterly)):
+        files: list[Issuance | Quarterly] = [*self._today(Issuance), *self._today(Quarterly)]
+        for file in files:
             for line in issue(state, file, mint, run):
                 lines.append((line.recipient, line.recs, line.block, Cause(line.period, file.at, note=line.facility)))
         for allocation in self._today(FitAllocation):

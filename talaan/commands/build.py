@@ -36,9 +36,8 @@ def publish(results: Results, args: Namespace) -> Path:
     with staged(out) as stage:
         written = write_output(results, stage, Templates(args.workspace), not args.no_pdf, args.jobs)
     if not args.no_pdf:
-        console.say(
-            f"{console.counted(written.made + written.kept, 'document')}: {written.made:,} made, {written.kept:,} unchanged."
-        )
+        documents = console.counted(written.made + written.kept, "document")
+        console.say(f"{documents}: {written.made:,} made, {written.kept:,} unchanged.")
     if results.has_market and not results.past.closed_on:
         console.warn("notice: the public figures can still change; `close` them before you upload the site")
     return out

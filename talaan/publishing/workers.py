@@ -91,7 +91,7 @@ class _Worker:
 
 
 def _in_workers(setup: Setup[Task, Done], tasks: Mapping[str, Task], jobs: int) -> Iterator[tuple[str, Done]]:
-    waiting = list(reversed(tasks.items()))
+    waiting = list(tasks.items())[::-1]
     workers: list[_Worker] = []
     try:
         workers.extend(_Worker() for _ in range(jobs))

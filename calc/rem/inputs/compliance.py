@@ -52,6 +52,7 @@ class ComplianceYear(DatedFile):
     final_issued_on: Annotated[Day | None, "The date of the Final REC Statements."] = None
     obligations: Annotated[tuple[Obligation, ...], "Each participant's obligation.", Unique("participant")]
     revisions: Annotated[tuple[Revision, ...], "Later changes to them.", Unique("participant", "date")] = ()
+    other_information: Annotated[str | None, "Text for item (e) of the Annual REC Report."] = None
 
     def dates(self) -> list[Day]:
         issued = [day for day in (self.preliminary_issued_on, self.final_issued_on) if day]
@@ -69,6 +70,7 @@ class ComplianceYear(DatedFile):
             surrender_deadline=self.surrender_deadline if final else Day.max,
             preliminary_issued_on=preliminary,
             final_issued_on=final,
+            other_information=self.other_information if final else None,
             obligations=self.obligations if preliminary or final else (),
             revisions=tuple(revision for revision in self.revisions if revision.date <= day),
         )

@@ -1,9 +1,75 @@
 """The Registrar's documents, result tables and explanations."""
 
+from functools import partial
+
+from talaan.publishing.documents import Kind
+from talaan.publishing.rem.annual_report import annual_reports
+from talaan.publishing.rem.explanation import explain
+from talaan.publishing.rem.fit_notices import fit_notices
+from talaan.publishing.rem.notices import notices
+from talaan.publishing.rem.statements import account_statements, rec_statements
 from talaan.publishing.rem.tables import TABLES
 
-KINDS = ()
+__all__ = ["KINDS", "TABLES", "explain"]
 
+_mailed = partial(Kind, part="market", mailed=True)
 
-def explain(results, subject, period):
-    return []
+KINDS = (
+    _mailed(
+        name="issuance-notice",
+        title="REC Issuance Notice",
+        audience="Each participant in a month's WESM issuance",
+        timing="Monthly, within 30 days of the billing period's end",
+        clause="REM Rules 3.1.3.2, 3.1.6.1",
+        documents=partial(notices, stream="wesm"),
+    ),
+    _mailed(
+        name="quarterly-notice",
+        title="Quarterly REC Issuance Notice",
+        audience="Each participant in a quarter's issuance",
+        timing="Quarterly, within 30 days of the REM Quarter's end",
+        clause="REM Rules 3.1.6.2, 3.1.9",
+        documents=partial(notices, stream="quarterly"),
+    ),
+    _mailed(
+        name="fit-notice",
+        title="FiT Allocation Notice",
+        audience="Each on-grid mandated participant, with its workbook",
+        timing="Monthly, within 75 days of the billing period's end",
+        clause="REM Rules 3.2.2.3",
+        documents=fit_notices,
+    ),
+    _mailed(
+        name="account-statement",
+        title="Registry Account Statement",
+        audience="Each account with a balance or a movement",
+        timing="Monthly, at the billing period's end",
+        clause="REM Rules 3.4.1",
+        documents=account_statements,
+    ),
+    _mailed(
+        name="preliminary-rec-statement",
+        title="Preliminary REC Statement",
+        audience="Each participant with an obligation",
+        timing="Yearly, within 45 days of the compliance period's end",
+        clause="REM Rules 4.1.2.2, 4.2.1",
+        documents=partial(rec_statements, stage="preliminary"),
+    ),
+    _mailed(
+        name="final-rec-statement",
+        title="Final REC Statement",
+        audience="Each participant with an obligation",
+        timing="Yearly, within 10 working days of the surrender deadline",
+        clause="REM Rules 4.1.2.4, 4.2.2",
+        documents=partial(rec_statements, stage="final"),
+    ),
+    Kind(
+        name="annual-rec-report",
+        title="Annual REC Report",
+        part="market",
+        audience="The Department of Energy",
+        timing="Yearly, with the Final REC Statements",
+        clause="REM Rules 4.1.2.5, 4.4",
+        documents=annual_reports,
+    ),
+)

@@ -40,7 +40,7 @@ def _issuance(ledger: Ledger) -> Rows:
 
 def _unissued(ledger: Ledger) -> Rows:
     for row in ledger.open(Unissued):
-        yield row.period, row.facility, *_mwh(row.mwh), row.reason, " ".join(row.parties), row.origin, row.on
+        yield row.period, row.facility, *_mwh(row.mwh), row.reason, " ".join(row.parts_mwh), row.origin, row.on
 
 
 def _fit_allocation(ledger: Ledger) -> Rows:

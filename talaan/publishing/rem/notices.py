@@ -1,0 +1,98 @@
+"""Issuance notices. A buyer sees its own lines alone; only a plant's owner sees its meter and its other buyers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from calc.periods import Period
+from calc.rem.entitlement import Share
+from calc.rem.issuance_rows import Generation, IssuanceLine, Unissued
+from calc.rem.timetable import TIMINGS, Issued, Stream
+from talaan.publishing.documents import Document
+from talaan.publishing.rem.common import Office
+from talaan.results import Results
+
+_COVERED = {"wesm": ("psa", "wesm_pool"), "quarterly": ("psa", "wesm_pool", "net_metering", "own_use", "embedded")}
+
+
+@dataclass
+class _View:
+    """All that one participant may see of one issuance."""
+
+    lines: list[IssuanceLine] = field(default_factory=list)
+    purchases: list[tuple[str, Period, bool, Share]] = field(default_factory=list)  # plant, period, restated
+    plants: list[Generation] = field(default_factory=list)
+    buyers_lines: list[IssuanceLine] = field(default_factory=list)
+    unissued: list[tuple[Unissued, str, Decimal]] = field(default_factory=list)
+
+
+@dataclass
+class _Issuance:
+    generation: list[Generation] = field(default_factory=list)
+    lines: list[IssuanceLine] = field(default_factory=list)
+    unissued: list[Unissued] = field(default_factory=list)
+
+
+def notices(results: Results, stream: Stream) -> Iterator[Document]:
+    ledger, office = results.ledger, Office(results)
+    issuances: dict[tuple[Stream, Period], _Issuance] = defaultdict(_Issuance)
+    for month in ledger.open(Generation):
+        issuances[month.stream, month.issuance].generation.append(month)
+    for line in ledger.open(IssuanceLine):
+        issuances[line.stream, line.period].lines.append(line)
+    for row in ledger.open(Unissued):
+        issuances[row.stream, row.period].unissued.append(row)
+    for issued in ledger.open(Issued):
+        if issued.stream == stream:
+            yield from _notices_of(issued, issuances[stream, issued.period], results, office)
+
+
+def _notices_of(issued: Issued, issuance: _Issuance, results: Results, office: Office) -> Iterator[Document]:
+    period = issued.period
+    for_quarter = issued.stream == "quarterly" and period == period.quarter[-1]
+    label = f"{period.month // 3}Q {period.year}" if for_quarter else period.label
+    forms = office.forms(period, label, _COVERED[issued.stream])
+    for participant, view in sorted(_views(issued, issuance, results).items()):
+        if participant not in results.roster.members:
+            continue
+        recs: Counter[str] = Counter()
+        for line in view.lines:
+            recs[line.mechanism] += line.recs
+        its_plants = {line.facility for line in view.lines} | {month.facility for month in view.plants}
+        context = {
+            "issued": issued,
+            "timing": TIMINGS[issued.stream],
+            "label": label,
+            "first_day": (period.quarter[0] if for_quarter else period).first_day,
+            "view": view,
+            "estimates": [estimate for estimate in issued.estimates if estimate[0] in its_plants],
+            "form": forms.filled_in(results.roster.member(participant, issued.on), recs),
+        }
+        yield office.document(participant, period, issued.on, context)
+
+
+def _views(issued: Issued, issuance: _Issuance, results: Results) -> dict[str, _View]:
+    views: dict[str, _View] = defaultdict(_View)
+    owners = {month.facility: month.owner for month in issuance.generation if not month.restatement}
+
+    def owner_of(facility: str) -> str:
+        return owners.get(facility) or results.roster.facility(facility, issued.period).owner
+
+    for month in issuance.generation:
+        # A host that takes all of a plant's RECs is the one that submitted its readings (3.1.8.1-2).
+        sole_host = {month.shares[0].recipient} if month.method == "proportions" and len(month.shares) == 1 else set()
+        for reader in {month.owner} | sole_host:
+            views[reader].plants.append(month)
+        for share in month.shares:
+            if share.buyer and share.buyer not in {month.owner} | sole_host:
+                views[share.buyer].purchases.append((month.facility, month.period, bool(month.restatement), share))
+    for line in issuance.lines:
+        views[line.recipient].lines.append(line)
+        if line.recipient != owner_of(line.facility):
+            views[owner_of(line.facility)].buyers_lines.append(line)
+    for row in issuance.unissued:
+        for party, mwh in row.parts_mwh.items():
+            for reader in {party, owner_of(row.facility)}:
+                views[reader].unissued.append((row, party, mwh))
+    return views
