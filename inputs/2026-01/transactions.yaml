@@ -1,0 +1,13 @@
+transfers:
+- {id: T41, date: 2026-01-02, seller: AGOS, buyer: TALA, recs: 400, price: 229}
+- {id: T42, date: 2026-01-07, seller: ARAW, buyer: SINAG, recs: 200, price: 217}
+- {id: T43, date: 2026-01-09, seller: BUKID, buyer: ILAWCO, recs: 50, price: 222}
+- {id: T44, date: 2026-01-13, seller: AGOS, buyer: SINAG, recs: 200, price: 229}
+- {id: T45, date: 2026-01-16, seller: ARAW, buyer: TALA, recs: 200, price: 215}
+- {id: T46, date: 2026-01-19, seller: ILAWCO, buyer: TALA, recs: 30, price: 225}
+
+audit_deductions:
+- {date: 2026-01-15, participant: TALA, recs: 9, reason: The metering audit found rooftop exports overstated}
+
+surrenders:
+- {date: 2026-01-20, participant: TALA, recs: 20000, year: 2025}
