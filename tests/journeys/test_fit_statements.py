@@ -1,24 +1,8 @@
 """The commands printed in the FIT developer's guide and the reviewer's, run in order."""
 
-import re
-import shlex
 import shutil
 
-from tests.support import ROOT, table, talaan, write
-
-
-def blocks(guide, language):
-    text = (ROOT / "docs/guides" / guide).read_text(encoding="utf-8")
-    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
-
-
-def follow(guide):
-    outputs = []
-    for line in "".join(blocks(guide, "sh")).splitlines():
-        outcome = talaan(*shlex.split(line.removeprefix("talaan ")))
-        assert (outcome.status, outcome.err) == (0, ""), line
-        outputs.append(outcome.out)
-    return outputs
+from tests.support import ROOT, blocks, follow, table, talaan, write
 
 
 def test_from_three_exports_to_a_reviewed_batch(tmp_path, monkeypatch):

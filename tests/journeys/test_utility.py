@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-from tests.journeys.test_fit_statements import blocks, follow
-from tests.support import pdf_text, table, talaan, write
+from tests.support import blocks, follow, pdf_text, table, talaan, write
 
 
 def test_an_officer_starts_mid_year_and_gets_next_month_s_rates(tmp_path, monkeypatch):

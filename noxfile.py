@@ -1,0 +1,49 @@
+"""`python3 noxfile.py` runs ruff, mypy and the tests. `python3 noxfile.py --list` names the other sessions."""
+
+import sys
+
+if __name__ == "__main__":
+    import bootstrap
+
+    bootstrap.run("requirements-dev.lock", ["nox", "--noxfile", __file__, *sys.argv[1:]])
+
+import nox
+
+nox.options.default_venv_backend = "none"  # the bootstrap has prepared .venv
+nox.options.sessions = ["lint", "types", "tests"]
+
+
+def module(session: nox.Session, *arguments: str) -> None:
+    session.run(sys.executable, "-m", *arguments)
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """ruff, on the source and the tests."""
+    module(session, "ruff", "check", ".")
+    module(session, "ruff", "format", "--check", ".")
+
+
+@nox.session
+def types(session: nox.Session) -> None:
+    """mypy, on the source."""
+    module(session, "mypy")
+
+
+@nox.session
+def tests(session: nox.Session) -> None:
+    """The test suite, on all cores. Arguments after -- go to pytest."""
+    module(session, "pytest", "--quiet", *(session.posargs or ["--numprocesses=auto", "--dist=loadfile"]))
+
+
+@nox.session
+def coverage(session: nox.Session) -> None:
+    """Branch coverage of calc/, which must be at least 95%."""
+    cover = ["--cov=calc", "--cov-report=term-missing:skip-covered", "--cov-fail-under=95"]
+    module(session, "pytest", "--quiet", "--numprocesses=auto", *cover, "tests/calc", "tests/test_cases.py")
+
+
+@nox.session
+def lock(session: nox.Session) -> None:
+    """Rewrite the lock files from pyproject.toml."""
+    module(session, "tools.lock")
