@@ -9,5 +9,7 @@ from talaan.results import Results
 
 
 def write(results: Results, stage: Stage, templates: Templates, press: Press | None) -> None:
-    rows = [(row.period, row.figure, row.status, row.value, row.from_period) for row in results.ledger.find(PublicFigure)]
+    rows = [
+        (row.period, row.figure, row.status, row.value, row.from_period) for row in results.ledger.find(PublicFigure)
+    ]
     stage.write("site/data/market.csv", csv_text(("period", "figure", "status", "value", "from_period"), rows))
