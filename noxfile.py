@@ -44,6 +44,12 @@ def coverage(session: nox.Session) -> None:
 
 
 @nox.session
+def mutate(session: nox.Session) -> None:
+    """Change operators and bounds in calc/, and list what no test notices. Arguments after -- name files."""
+    module(session, "tools.mutate", *session.posargs)
+
+
+@nox.session
 def lock(session: nox.Session) -> None:
     """Rewrite the lock files from pyproject.toml."""
     module(session, "tools.lock")
