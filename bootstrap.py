@@ -2,11 +2,12 @@
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -33,10 +34,8 @@ def run(lock_file: str, arguments: list[str]) -> NoReturn:
     command = [str(PYTHON), "-P", "-m", *arguments]
     if os.name != "nt":
         os.execve(PYTHON, command, environment)
-    try:
-        sys.exit(subprocess.call(command, env=environment))
-    except KeyboardInterrupt:
-        sys.exit(130)
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C reaches the command too, which must be left to tidy up
+    sys.exit(subprocess.call(command, env=environment))
 
 
 def _stamp(lock_file: str) -> Path:
@@ -50,16 +49,23 @@ def _wanted(lock_file: str) -> bytes:
     return hashlib.sha256(locks).hexdigest().encode()
 
 
+def _has_this_python() -> bool:
+    """An upgrade of the system's Python leaves the old one's packages behind."""
+    settings = VENV / "pyvenv.cfg"
+    version = b"version = %d.%d." % sys.version_info[:2]
+    return PYTHON.exists() and settings.is_file() and version in settings.read_bytes()
+
+
 def _is_ready(lock_file: str) -> bool:
-    return PYTHON.exists() and _stamp(lock_file).is_file() and _stamp(lock_file).read_bytes() == _wanted(lock_file)
+    return _has_this_python() and _stamp(lock_file).is_file() and _stamp(lock_file).read_bytes() == _wanted(lock_file)
 
 
 def _prepare(lock_file: str) -> None:
     if _is_ready(lock_file):  # another process did it while this one waited
         return
     print(f"Preparing {VENV.name} from {lock_file}. This is done once.", file=sys.stderr, flush=True)
-    if not PYTHON.exists() or not any(VENV.glob("*.installed")):
-        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
+    if not _has_this_python() or not any(VENV.glob("*.installed")):
+        venv.create(VENV.resolve(), clear=True, with_pip=True, symlinks=os.name != "nt")
     for stamp in VENV.glob("*.installed"):
         stamp.unlink()
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--requirement"]
@@ -70,8 +76,16 @@ def _prepare(lock_file: str) -> None:
 
 @contextmanager
 def _alone() -> Iterator[None]:
-    with (ROOT / ".venv.lock").open("ab") as lock:
-        if sys.platform != "win32":
+    """The lock stands beside the real folder, since several checkouts may link to one `.venv`."""
+    with VENV.resolve().with_name(".venv.lock").open("ab") as lock:
+        if sys.platform == "win32":
+            import msvcrt  # noqa: PLC0415 - only Windows has it
+
+            while True:
+                with suppress(OSError):  # it gives up after ten seconds
+                    msvcrt.locking(lock.fileno(), msvcrt.LK_LOCK, 1)
+                    break
+        else:
             import fcntl  # noqa: PLC0415 - Windows has none
 
             fcntl.flock(lock, fcntl.LOCK_EX)
