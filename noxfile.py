@@ -50,6 +50,24 @@ def mutate(session: nox.Session) -> None:
 
 
 @nox.session
+def docs(session: nox.Session) -> None:
+    """Rewrite docs/inputs.md and docs/commands.md from the code."""
+    module(session, "tools.references")
+
+
+@nox.session
+def install(session: nox.Session) -> None:
+    """Install the wheel and the git URL in empty environments, and build the example with each."""
+    module(session, "tools.install")
+
+
+@nox.session
+def pdfa(session: nox.Session) -> None:
+    """veraPDF, on one PDF of each kind. After -- --all, on every PDF of the example."""
+    module(session, "tools.pdfa", *session.posargs)
+
+
+@nox.session
 def lock(session: nox.Session) -> None:
     """Rewrite the lock files from pyproject.toml."""
     module(session, "tools.lock")
