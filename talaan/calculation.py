@@ -10,6 +10,7 @@ from calc.du.inputs import UtilityMonth
 from calc.fit_soa import step as fit_soa
 from calc.fit_soa.inputs import Statement
 from calc.ledger import Ledger, Run
+from calc.periods import Period
 from calc.problems import NOWHERE, Problems
 from calc.records import DatedFile
 from calc.rem import step as rem
@@ -24,6 +25,7 @@ from talaan.reading.workspace import Workspace
 from talaan.results import Results
 
 NOTHING_DATED = date(1900, 1, 1)
+LEFT_OUT = "is left out as of"
 
 
 def calculate(workspace: Workspace, problems: Problems, past: Past | None = None, as_of: date | None = None) -> Results:
@@ -34,10 +36,14 @@ def calculate(workspace: Workspace, problems: Problems, past: Past | None = None
     state = past.state()
     if all(place.folder or place.kind is ComplianceYear for place in workspace.broken):
         with exactly():
-            _advance_market(state, workspace, run)
+            _advance_market(state, workspace, run, first_folder(workspace, past))
             fit_soa.advance(state.statements, workspace.all(Statement), run)
             _advance_utilities(state, workspace, run)
     return Results(workspace, past, run, state)
+
+
+def first_folder(workspace: Workspace, past: Past) -> Period | None:
+    return min(filter(None, (workspace.first_folder, past.first_folder)), default=None)
 
 
 def _as_of(workspace: Workspace, past: Past, asked: date | None, problems: Problems) -> date:
@@ -55,11 +61,11 @@ def _as_of(workspace: Workspace, past: Past, asked: date | None, problems: Probl
     for file in files:
         if later := [day for day in file.dates() if day > as_of]:
             what = "part of this file" if file.up_to(as_of) else "this file"
-            problems.notice(file.at, f"{what} is dated {min(later)} or later, and is left out as of {as_of}")
+            problems.notice(file.at, f"{what} is dated {min(later)} or later, and {LEFT_OUT} {as_of}")
     return as_of
 
 
-def _advance_market(state: State, workspace: Workspace, run: Run) -> None:
+def _advance_market(state: State, workspace: Workspace, run: Run, folder: Period | None) -> None:
     for place in workspace.broken:
         if place.kind is ComplianceYear:
             return
@@ -67,7 +73,7 @@ def _advance_market(state: State, workspace: Workspace, run: Run) -> None:
             earliest = place.folder.first_day if place.kind is Transactions else place.folder.last_day
             run = replace(run, through=min(run.through, earliest - ONE_DAY))
     inputs = rem.MarketInputs(
-        first_folder=workspace.first_folder,
+        first_folder=folder,
         opening=workspace.opening,
         issuances=[*workspace.all(Issuance), *workspace.all(Quarterly), *workspace.all(FitAllocation)],
         transactions=workspace.all(Transactions),

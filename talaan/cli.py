@@ -114,6 +114,7 @@ def parser() -> argparse.ArgumentParser:
 
     keygen = command("keygen", "make a signing key")
     keygen.add_argument("file", type=Path, metavar="FILE", help="also writes FILE.pub and FILE.allowed_signers")
+    keygen.add_argument("--name", metavar="NAME", help="what `verify` calls the signer; default: the file's name")
 
     close = command("close", "freeze everything dated up to DATE in a signed bundle", jobs=True)
     close.add_argument("date", type=_day, metavar="DATE", help="the last day to freeze")
@@ -124,6 +125,8 @@ def parser() -> argparse.ArgumentParser:
 
     reopen = command("reopen", "withdraw the latest closing, if nothing from it was sent")
     reopen.add_argument("--reason", required=True, metavar="TEXT", help="recorded in the next bundle")
+
+    command("restore", "bring back the files of a lost workspace from its archive/")
 
     verify = command("verify", "check a bundle, a packet or the archive/ folder, offline")
     verify.add_argument("bundle", type=Path, metavar="BUNDLE", help="a zip, its unzipped folder, or archive/")

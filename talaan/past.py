@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from calc.ledger import R
+from calc.periods import Period
 from calc.state import State
 
 
@@ -23,6 +24,10 @@ class IssuedDocument:
 
 class Past:
     closed_on: date | None = None
+    first_folder: Period | None = None  # closed files are not read, and may be gone
+
+    def record(self) -> None:
+        """Brings closed.yaml up to date, after a kill or the loss of the workspace."""
 
     def state(self) -> State:
         """A fresh copy of the state at the latest closing."""

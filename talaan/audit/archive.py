@@ -12,11 +12,12 @@ from calc.problems import NOWHERE, RefusedError
 from calc.state import State
 from talaan import sent_log
 from talaan.audit.bundle import Bundle, OwnZip
-from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, NewerFormatError
+from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, KeptInput, NewerFormatError
 from talaan.audit.pointer import ARCHIVE, AT, Pointer, file_digest, read_pointer, write_pointer
 from talaan.bags.layout import BagError
 from talaan.bags.manifests import compare
 from talaan.bags.opening import open_bag
+from talaan.locks import locked
 from talaan.past import IssuedDocument, Past
 
 _BUNDLE_NAME = re.compile(r"\d{4}-\d\d-\d\d\.zip")
@@ -31,14 +32,15 @@ class Archive(Past):
     def __init__(self, root: Path, bundles: Sequence[Bundle], recorded: bool) -> None:
         self.root, self.bundles, self.latest = root, bundles, bundles[-1]
         self.recorded = recorded  # whether closed.yaml names the latest bundle yet
-        self.closed_on = self.latest.closing.closed_on
+        self.closed_on, self.first_folder = self.latest.closing.closed_on, self.latest.closing.first_folder
+        self.resaved: dict[str, KeptInput] = {}  # closed inputs found to hold the same data in other bytes
         self._rows: dict[tuple[str, type], list[Any]] = {}
 
     def record(self) -> None:
-        """Brings closed.yaml up to date, after a kill or the loss of the workspace."""
         if not self.recorded:
-            write_pointer(self.root, self.latest.link)
-            self.recorded = True
+            with locked(self.root / ARCHIVE):
+                if bundle_names(self.root / ARCHIVE)[-1:] == [self.latest.closing.bundle]:
+                    write_pointer(self.root, self.latest.link)
 
     def state(self) -> State:
         with reading(self.latest.closing.bundle):
@@ -74,6 +76,10 @@ class Archive(Past):
 
     def receipts(self) -> Mapping[tuple[str, str, str, int], date]:
         return sent_log.receipts(self.root)
+
+
+def bundles_of(past: Past) -> Sequence[Bundle]:
+    return past.bundles if isinstance(past, Archive) else ()
 
 
 def _read(bundle: Bundle, name: str) -> bytes:

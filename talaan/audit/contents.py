@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import msgspec
 
+from calc.periods import Period
 from talaan.bags.layout import BagError
 from talaan.stored import from_json, to_json
 
@@ -23,6 +24,7 @@ OPENING_STATE = "state/opening.json"
 CLOSING_STATE = "state/closing.json"
 NEW_ROWS = "rows/new/"
 EARLIER_ROWS = "rows/earlier/"
+ANNUAL_REPORTS = "rows/annual-reports.json"
 RESULTS = "results/"
 WORKSPACE = "workspace/"
 OUT = "out/"
@@ -78,6 +80,7 @@ class Closing:
     publisher: str
     previous: Link | None
     previous_closed_on: date | None
+    first_folder: Period | None
     talaan: str
     libraries: dict[str, str]
     frozen: dict[str, KeptInput]

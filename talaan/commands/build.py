@@ -33,6 +33,7 @@ def out_folder(args: Namespace) -> Path:
 
 def publish(results: Results, args: Namespace) -> Path:
     out = out_folder(args)
+    results.past.record()
     with staged(out) as stage:
         written = write_output(results, stage, Templates(args.workspace), not args.no_pdf, args.jobs)
     if not args.no_pdf:

@@ -5,6 +5,9 @@ from pathlib import Path
 
 from calc.problems import NOWHERE, Problems, RefusedError
 from talaan import console
+from talaan.audit.archive import Archive, bundle_names, open_archive
+from talaan.audit.frozen import read_open
+from talaan.audit.pointer import ARCHIVE
 from talaan.calculation import NOTHING_DATED, calculate
 from talaan.reading.files import Folder
 from talaan.reading.workspace import read_workspace
@@ -15,26 +18,30 @@ def workspace_files(root: Path) -> Folder:
     files = Folder(root)
     if not files.names():
         cause = f"{root / 'inputs'} is missing or empty, so this is not a workspace"
+        if bundle_names(root / ARCHIVE):
+            raise RefusedError(NOWHERE, cause, f"`talaan restore` brings its files back from {ARCHIVE}/")
         raise RefusedError(NOWHERE, cause, "name one with --workspace DIR, or make one with `talaan init DIR`")
     return files
 
 
 def examined(root: Path, as_of: date | None = None) -> Results:
     """Reads and calculates. What is wrong is in `run.problems`."""
-    problems = Problems()
-    workspace = read_workspace(workspace_files(root), problems)
-    return calculate(workspace, problems, as_of=as_of)
+    files, problems, past = workspace_files(root), Problems(), open_archive(root)
+    workspace = read_open(files, past, problems) if isinstance(past, Archive) else read_workspace(files, problems)
+    return calculate(workspace, problems, past, as_of)
+
+
+def stop_at_errors(problems: Problems, notices: bool = True) -> None:
+    """Reports the problems, and refuses to go on if any is an error."""
+    console.report(problems if notices else Problems(errors=problems.errors))
+    if problems.errors:
+        found = console.counted(len(set(problems.errors)), "problem")
+        raise RefusedError(NOWHERE, f"Found {found}", "nothing was written")
 
 
 def calculated(root: Path, as_of: date | None = None, notices: bool = True) -> Results:
-    """Reports the problems, and refuses to go on if any is an error."""
     results = examined(root, as_of)
-    problems = results.run.problems
-    console.report(problems if notices else Problems(errors=problems.errors))
-    if problems.errors:
-        raise RefusedError(
-            NOWHERE, f"Found {console.counted(len(set(problems.errors)), 'problem')}", "nothing was written"
-        )
+    stop_at_errors(results.run.problems, notices)
     closed = f", closed up to {results.past.closed_on}" if results.past.closed_on else ""
     console.say("Nothing is dated yet." if results.as_of == NOTHING_DATED else f"As of {results.as_of}{closed}.")
     return results

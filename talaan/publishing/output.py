@@ -31,15 +31,22 @@ def write_output(
     calendar.write(results, stage, templates)
     if results.has_market:
         site.write(results, stage, templates, press if with_documents else None)
-    documents = open_documents(results) if with_documents else []
+    written = write_documents(results, open_documents(results) if with_documents else [], press, templates)
+    if with_documents:
+        for name, content in results.past.latest_files():
+            stage.write(name, content)
+    private_index.write(results, written.documents, with_documents, stage, templates)
+    return written
+
+
+def write_documents(
+    results: Results, documents: list[tuple[Kind, Document]], press: Press, templates: Templates
+) -> Written:
+    """Runs the press. A closing takes this step too."""
     for kind, document in documents:
         press.add(kind.stem(document), job_of(kind, document, templates, results.workspace.settings.publisher))
     digests = press.run()
     issued = [_issued(kind, document, digests[kind.stem(document)]) for kind, document in documents]
-    if with_documents:
-        for name, content in results.past.latest_files():
-            stage.write(name, content)
-    private_index.write(results, issued, with_documents, stage, templates)
     return Written(issued, press.remade, len(digests) - press.remade)
 
 

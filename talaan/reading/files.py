@@ -12,6 +12,7 @@ from typing import Protocol
 from calc.problems import did_you_mean
 from talaan.reading import limits
 
+_KEY_FILE_BYTES = 1 << 14
 _LITTER = re.compile(
     r"\..*|~\$.*|.*~|#.*#|.*\.(tmp|bak|swp|orig|lnk)|.*:zone\.identifier"
     r"|(eh)?thumbs\.db|desktop\.ini|__macosx|\$recycle\.bin|icon\r",
@@ -52,7 +53,10 @@ class Folder:
             if not stat.S_ISREG(status.st_mode):
                 raise UnreadableError(f"{name} is not an ordinary file", "name a file, not a folder, pipe or device")
             _check_size(name, status.st_size)
-            return path.read_bytes()
+            content = path.read_bytes()
+            if holds_private_key(content):
+                raise UnreadableError(f"{name} holds a private key", "keep keys away from files that are handed on")
+            return content
         except (FileNotFoundError, NotADirectoryError):
             raise _missing(name) from None
         except (OSError, RuntimeError, ValueError) as error:
@@ -120,6 +124,11 @@ def resolve(files: Files, written: str, beside: str) -> str:
             raise UnreadableError(f"{written} could be {' or '.join(matches)}", "rename one of them")
         found = posixpath.join(found, matches[0])
     return found
+
+
+def holds_private_key(content: bytes) -> bool:
+    """Whatever is read may be copied into a packet, a bundle or the site."""
+    return content.find(b" PRIVATE KEY-----", 0, _KEY_FILE_BYTES) >= 0
 
 
 def _folded(name: str) -> str:

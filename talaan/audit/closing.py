@@ -1,0 +1,68 @@
+"""Closes the books. Renaming the flushed, verified bundle into `archive/` is the only commit."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+from calc.problems import NOWHERE, RefusedError
+from talaan import console
+from talaan.audit import durable
+from talaan.audit.archive import Archive
+from talaan.audit.contents import Link
+from talaan.audit.packing import Printed, write_bundle
+from talaan.audit.pointer import ARCHIVE, write_pointer
+from talaan.audit.proposal import Proposal
+from talaan.audit.verifying import Verifier
+from talaan.publishing import site
+from talaan.publishing.output import write_documents
+from talaan.publishing.press import Press
+from talaan.publishing.staging import MARKER, Stage
+from talaan.publishing.templates import Templates
+from talaan.reading.layout import CLOSED
+
+
+@contextmanager
+def printing(root: Path, proposal: Proposal, jobs: int | None) -> Iterator[Printed]:
+    """Makes the documents and the public site in a passing folder. What is unchanged in out/ is taken from there."""
+    results, templates, folder = proposal.results, Templates(root), durable.draft_of(root / "closing")
+    shutil.rmtree(folder, ignore_errors=True)
+    try:
+        stage = Stage(folder, root / "out")
+        press = Press(templates, stage, jobs)
+        if results.has_market:
+            site.write(results, stage, templates, press)
+        written = write_documents(results, proposal.documents, press, templates)
+        documents = console.counted(written.made + written.kept, "document")
+        console.say(f"{documents}: {written.made:,} made, {written.kept:,} taken unchanged from out/.")
+        paths = (path for path in folder.rglob("*") if path.is_file() and path.name != MARKER)
+        yield Printed(written.documents, {path.relative_to(folder).as_posix(): path for path in paths})
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def commit(root: Path, proposal: Proposal, printed: Printed, key: Ed25519PrivateKey, anyway: str | None) -> Link:
+    """The caller has held the archive's lock since before the calculation."""
+    past, target = proposal.results.past, root / ARCHIVE / f"{proposal.results.as_of}.zip"
+    draft = durable.draft_of(target.with_name("bundle"))
+    if isinstance(past, Archive) and not past.recorded:  # so that closed.yaml is never two steps behind
+        write_pointer(root, past.latest.link)
+    try:
+        target.parent.mkdir(exist_ok=True)
+        with durable.flushed(draft) as file:
+            link = Link(target.name, write_bundle(file, root, proposal, printed, key, anyway))
+        if faults := Verifier(signers=None, recompute=True).bag(draft).faults:
+            cause = f"the new bundle failed its own check, so nothing was closed: {faults[0]}"
+            raise RefusedError(NOWHERE, cause, "close again; if it fails again, please report it with these inputs")
+        durable.move(draft, target)
+    finally:
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+            target.parent.rmdir()  # only if this was to be the first bundle
+    try:
+        write_pointer(root, link)
+    except OSError as error:
+        console.warn(f"notice: {CLOSED} could not be written ({error.strerror}); the next `build` writes it")
+    return link

@@ -1,0 +1,221 @@
+"""Reads a workspace that has closings. What is closed may be deleted or saved again, but not changed or added to."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache
+
+from calc.du.inputs import UtilityMonth
+from calc.fit_soa.inputs import Statement
+from calc.problems import Problems, RefusedError, Source
+from calc.records import DatedFile, Record
+from calc.rem.inputs.compliance import ComplianceYear
+from calc.rem.inputs.fit_allocation import FitAllocation
+from calc.rem.inputs.issuance import Issuance, Quarterly
+from calc.rem.inputs.transactions import Transactions
+from talaan.audit.archive import Archive, reading
+from talaan.audit.bundle import Bundle
+from talaan.audit.comparing import Change, Copy, changes, read_copy
+from talaan.audit.contents import WORKSPACE, KeptInput
+from talaan.audit.pointer import ARCHIVE
+from talaan.reading.files import Files, InMemory, UnreadableError
+from talaan.reading.layout import Place, place_of
+from talaan.reading.settings import Opening
+from talaan.reading.submitted import Setting, read_setting
+from talaan.reading.workspace import Workspace, read_workspace
+from talaan.stored import digest
+
+_RESTATE = "give the new figures under `restated`, or the difference under `adjustments`, in a later file"
+_CORRECTIONS: dict[type[Record], str] = {
+    Issuance: _RESTATE,
+    Quarterly: _RESTATE,
+    FitAllocation: _RESTATE,
+    Transactions: "record a reversal (`reversals`) or a new row, dated after the closing",
+    ComplianceYear: "add a revision (`revisions`), dated after the closing",
+    Statement: "issue a new statement that says why it `replaces` this one",
+    UtilityMonth: "give the new figures under `restated` in a later month",
+    Opening: "correct the balance in a later period, with `adjustments`, `audit_deductions` or `balance_adjustments`",
+}
+
+
+@dataclass(frozen=True)
+class Frozen:
+    """A closed input: its latest known bytes, and the bundle that has its copy."""
+
+    known: KeptInput
+    copy: KeptInput
+    bundle: Bundle
+
+    @property
+    def kept_at(self) -> str:
+        return f"{ARCHIVE}/{self.bundle.closing.bundle} has it under data/{WORKSPACE}"
+
+
+def in_effect(record: DatedFile, day: date) -> DatedFile | None:
+    """A utility's opening figures enter the state with the first calculation, whatever their date."""
+    return record if isinstance(record, Opening) and record.utilities else record.up_to(day)
+
+
+def frozen_inputs(archive: Archive) -> dict[str, Frozen]:
+    frozen: dict[str, Frozen] = {}
+    for bundle in archive.bundles:
+        frozen |= {plain: Frozen(kept, kept, bundle) for plain, kept in bundle.closing.frozen.items()}
+        frozen |= {plain: replace(frozen[plain], known=kept) for plain, kept in bundle.closing.resaved.items()}
+    return frozen
+
+
+def read_open(files: Files, archive: Archive, problems: Problems) -> Workspace:
+    """Leaves out the files that are wholly closed, and reports each change to closed data."""
+    guard = _Guard(files, archive, problems)
+    workspace = read_workspace(files, problems, guard.settled())
+    guard.check(workspace)
+    return workspace
+
+
+class _Guard:
+    def __init__(self, files: Files, archive: Archive, problems: Problems) -> None:
+        self._files, self._archive, self._problems = files, archive, problems
+        self._day, self._frozen = archive.closed_on, frozen_inputs(archive)
+        self._names = files.names()
+        self._places = [place for place in map(place_of, self._names) if place]
+        self._digest, self._setting = cache(self._digest_of), cache(_setting_of)
+
+    def _digest_of(self, name: str) -> str | None:
+        try:
+            return digest(self._files.read(name))
+        except UnreadableError:
+            return None
+
+    def settled(self) -> set[str]:
+        """The files that need not be read: wholly closed ones that say what they said, and what they left behind."""
+        settled: set[str] = set()
+        seen: set[str] = set()
+        for place in self._places:
+            frozen = self._frozen.get(place.plain_name)
+            if frozen and frozen.known.whole and place.plain_name not in seen:
+                settled.update(self._still_closed(place, frozen))
+            seen.add(place.plain_name)
+        present = set(self._names)
+        for frozen in self._frozen.values():
+            left = (frozen.known.digests.keys() & present) - settled
+            settled.update(name for name in left if self._left_behind(name, frozen))
+        return settled
+
+    def _left_behind(self, name: str, frozen: Frozen) -> bool:
+        return not place_of(name) and self._digest(name) == frozen.known.digests[name]
+
+    def _still_closed(self, place: Place, frozen: Frozen) -> list[str]:
+        known = frozen.known
+        same_or_deleted = all(self._digest(name) in (wanted, None) for name, wanted in known.digests.items())
+        if same_or_deleted and place.name == known.name and self._digest(place.name):
+            return list(known.digests)
+        with reading(frozen.bundle.closing.bundle):
+            today = read_copy(_Completed(self._files, frozen), place, self._setting(frozen.bundle))
+            if today is None or any(changes(self._closed_copy(frozen), today)):
+                return []
+        self._archive.resaved[place.plain_name] = KeptInput(place.name, today.digests, whole=True)
+        return list(today.digests)
+
+    def _closed_copy(self, frozen: Frozen) -> Copy:
+        place = place_of(frozen.copy.name)
+        copy = place and read_copy(InMemory(frozen.bundle.workspace), place, self._setting(frozen.bundle))
+        if not copy:
+            cause = f"this has changed since it was closed, and Talaan {frozen.bundle.closing.talaan} read it otherwise"
+            raise RefusedError(Source.of(frozen.known.name), cause, f"put it back: {frozen.kept_at}")
+        return copy
+
+    def check(self, workspace: Workspace) -> None:
+        for name, read in workspace.reads.items():
+            place = workspace.places[name]
+            if not isinstance(read.record, DatedFile):
+                continue
+            if not (frozen := self._frozen.get(place.plain_name)):
+                self._refuse_back_dating(place, read.record)
+            elif read.digests != frozen.known.digests or not _same_settings(workspace, frozen.bundle):
+                with reading(frozen.bundle.closing.bundle):
+                    self._refuse_changes(place, frozen, Setting(workspace.settings, workspace.roster))
+        present = {place.plain_name for place in self._places}
+        for plain, frozen in self._frozen.items():
+            if not frozen.known.whole and plain not in present:
+                cause = f"this file is missing, and only part of it was closed on {self._day}"
+                remedy = f"put it back, and take out any open rows that are not wanted: {frozen.kept_at}"
+                self._problems.error(Source.of(frozen.known.name), cause, remedy)
+
+    def _refuse_back_dating(self, place: Place, record: DatedFile) -> None:
+        if (early := in_effect(record, self._day)) is None:
+            return
+        rows = [(day, row.at) for day, row in early.dated_rows()] if isinstance(early, Transactions) else []
+        for day, at in rows or [(min(early.dates()), self._line_of(place, "issued_on"))]:
+            cause = f"this is new and dated {day}, but the books are closed up to {self._day}"
+            remedy = f"date it after the closing; to correct closed figures, {_CORRECTIONS[place.kind]}"
+            self._problems.error(at, cause, remedy)
+
+    def _refuse_changes(self, place: Place, frozen: Frozen, setting: Setting) -> None:
+        closed, today = self._closed_copy(frozen), read_copy(self._files, place, setting)
+        before = in_effect(closed.record, self._day)
+        if today is None or before is None:
+            return
+        after = in_effect(today.record, self._day)
+        if after is None and _replaces(today.record, before):
+            return
+        if after is None and isinstance(today.record, Transactions):
+            after = Transactions(period=today.record.period)
+        found = list(changes(replace(closed, record=before), replace(today, record=after or today.record)))
+        remedy = f"put it back ({frozen.kept_at}) and {_CORRECTIONS[place.kind]}"
+        for change in found:
+            self._problems.error(*self._described(change, place, frozen, today), remedy)
+
+    def _described(self, change: Change, place: Place, frozen: Frozen, today: Copy) -> tuple[Source, str]:
+        closed = f"{place.name} is closed up to {self._day}"
+        if change.added:
+            return change.added, f"this row of `{change.key}` is changed or new, but {closed}"
+        line = self._line_of(place, change.key)
+        if change.lost:
+            return line, f"a row of `{change.key}` is gone or has a later date ({change.lost} then), but {closed}"
+        others = [name for name, _ in sorted(today.digests.items() - frozen.known.digests.items()) if name != place.name]
+        suspects = f" (see {', '.join(others)})" if others else ""
+        return line, f"`{change.key}` has changed{suspects}, but this file is closed up to {self._day}"
+
+    def _line_of(self, place: Place, key: str) -> Source:
+        content = self._files.read(place.name)
+        found = re.search(rb"^" + key.encode() + rb"\s*:", content, re.MULTILINE)
+        return Source.of(place.name, content.count(b"\n", 0, found.start()) + 1 if found else 1)
+
+
+def _setting_of(bundle: Bundle) -> Setting:
+    return read_setting(InMemory(bundle.workspace), Problems())
+
+
+def _same_settings(workspace: Workspace, bundle: Bundle) -> bool:
+    """`tables` in site.yaml can make the same bytes read otherwise."""
+    kept = bundle.closing.settings.get("inputs/site.yaml")
+    read = workspace.reads.get(kept.name) if kept else None
+    return bool(kept and read and read.digests == kept.digests)
+
+
+def _replaces(today: DatedFile, closed: DatedFile) -> bool:
+    """A new statement may take the file of the one that it withdraws, since that file may be deleted."""
+    if not (isinstance(today, Statement) and isinstance(closed, Statement)):
+        return False
+    return today.replaces not in (None, closed.replaces)
+
+
+class _Completed:
+    """Today's files, with the closed copy of any table or attachment that has since been deleted."""
+
+    def __init__(self, files: Files, frozen: Frozen) -> None:
+        self._files, self._kept = files, InMemory(frozen.bundle.workspace)
+
+    def read(self, name: str) -> bytes:
+        with suppress(UnreadableError):
+            return self._files.read(name)
+        return self._kept.read(name)
+
+    def names(self) -> list[str]:
+        return self._files.names()
+
+    def listing(self, folder: str) -> list[str]:
+        entries = self._files.listing(folder)
+        known = {entry.casefold() for entry in entries}
+        return sorted(entries + [entry for entry in self._kept.listing(folder) if entry.casefold() not in known])

@@ -1,0 +1,94 @@
+"""Ed25519 keys, kept as OpenSSH keeps them."""
+
+import getpass
+import os
+import sys
+from pathlib import Path
+
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+from calc.problems import NOWHERE, RefusedError
+from talaan.audit.signatures import NAMESPACE, public_line
+
+PASSPHRASE_VARIABLE = "TALAAN_KEY_PASSPHRASE"
+
+_HANDED_ON = ("inputs", "content", "site_templates", "archive", "out")
+_MOST_BYTES = 1 << 16
+_OWNER_ONLY = 0o600
+
+
+def refuse_exposed(path: Path) -> None:
+    """What is in these folders of a workspace goes into bundles, onto the site or to auditors."""
+    for folder in path.resolve().parents:
+        if folder.name.casefold() in _HANDED_ON and any((folder.parent / "inputs").glob("site.y*ml")):
+            cause = f"{path} is in a workspace's {folder.name}/ folder, whose files are handed to others"
+            raise RefusedError(NOWHERE, cause, "keep the private key outside it")
+
+
+def make_key(path: Path, signer: str) -> Ed25519PrivateKey:
+    """Writes the key, `.pub` and `.allowed_signers`. It replaces no file."""
+    public, signers = (path.with_name(path.name + suffix) for suffix in (".pub", ".allowed_signers"))
+    for each in (path, public, signers):
+        if each.exists() or each.is_symlink():
+            raise RefusedError(NOWHERE, f"{each} already exists", "choose another name: a key is never replaced")
+    refuse_exposed(path)
+    protection = serialization.BestAvailableEncryption(_new_passphrase())
+    key = Ed25519PrivateKey.generate()
+    private = key.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.OpenSSH, protection)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with open(path, "xb", opener=lambda name, flags: os.open(name, flags, _OWNER_ONLY)) as file:
+        file.write(private)
+    line = public_line(key.public_key())
+    public.write_bytes(f"{line} {signer}\n".encode())
+    signers.write_bytes(f'{signer} namespaces="{NAMESPACE}" {line}\n'.encode())
+    return key
+
+
+def load_key(path: Path) -> Ed25519PrivateKey:
+    refuse_exposed(path)
+    if not path.exists():
+        raise RefusedError(NOWHERE, f"there is no key {path}", f"correct --key, or run `talaan keygen {path}`")
+    with path.open("rb") as file:
+        content = file.read(_MOST_BYTES)
+    try:
+        try:
+            key = serialization.load_ssh_private_key(content, None)
+        except TypeError:  # it has a passphrase
+            key = _unlocked(content, path)
+    except (ValueError, UnsupportedAlgorithm):
+        remedy = "name the file without .pub" if path.suffix == ".pub" else "make one with `talaan keygen FILE`"
+        raise RefusedError(NOWHERE, f"{path} is not an OpenSSH private key that Talaan can use", remedy) from None
+    if not isinstance(key, Ed25519PrivateKey):
+        raise RefusedError(NOWHERE, f"{path} is not an Ed25519 key", "make one with `talaan keygen FILE`")
+    return key
+
+
+def _unlocked(content: bytes, path: Path) -> serialization.SSHPrivateKeyTypes:
+    passphrase = _passphrase(f"Passphrase for {path}: ")
+    try:
+        return serialization.load_ssh_private_key(content, passphrase)
+    except ValueError:
+        remedy = f"correct {PASSPHRASE_VARIABLE}" if os.environ.get(PASSPHRASE_VARIABLE) else "try again"
+        raise RefusedError(NOWHERE, f"that is not the passphrase of {path}", remedy) from None
+
+
+def _new_passphrase() -> bytes:
+    passphrase = _passphrase("Passphrase for the new key: ")
+    if _passphrase("The same again: ") != passphrase:
+        raise RefusedError(NOWHERE, "the two passphrases differ, so no key was made", "try again")
+    return passphrase
+
+
+def _passphrase(prompt: str) -> bytes:
+    text = os.environ.get(PASSPHRASE_VARIABLE, "")
+    if not text and sys.stdin and sys.stdin.isatty():
+        try:
+            text = getpass.getpass(prompt)
+        except EOFError:
+            text = ""
+    if not text:
+        remedy = f"type it at a terminal, or set {PASSPHRASE_VARIABLE}"
+        raise RefusedError(NOWHERE, "the key needs a passphrase, and none was given", remedy)
+    return text.encode(errors="surrogateescape")

@@ -1,0 +1,82 @@
+"""What a closing would freeze, and what speaks against it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from calc.ledger import Row
+from calc.problems import NOWHERE, Problem, Source
+from calc.rem.disclosure import PublicFigure
+from calc.rem.inputs.transactions import DATE_KEYS, Transactions
+from talaan import console
+from talaan.audit.keeping import Kept, kept_inputs
+from talaan.audit.recomputing import annual_figures
+from talaan.publishing.calendar import deadlines
+from talaan.publishing.documents import Document, Kind
+from talaan.publishing.output import open_documents
+from talaan.reading.layout import remedy_for_unread
+from talaan.results import Results
+
+
+@dataclass(frozen=True)
+class Proposal:
+    results: Results  # as of the closing's date
+    annual_reports: list[object]
+    earlier_rows: dict[str, list[Row]]  # the closed rows that the figures draw on, by kind
+    kept: Kept
+    documents: list[tuple[Kind, Document]]
+    objections: list[Problem]
+
+    def summary(self) -> list[str]:
+        lines = [*self._documents(), *self._transactions(), *self._public_figures()]
+        if frozen := self.kept.frozen:
+            partly = [kept.name for kept in frozen.values() if not kept.whole]
+            files = console.counted(len({name for kept in frozen.values() for name in kept.digests}), "input file")
+            lines.append(files + (f", of which only the rows up to then in {', '.join(partly)}" if partly else ""))
+        return lines
+
+    def _documents(self) -> Iterator[str]:
+        for title in dict.fromkeys(kind.title for kind, _ in self.documents):
+            periods = [document.period for kind, document in self.documents if kind.title == title]
+            yield f"{console.counted(len(periods), title)} for {_span(periods)}"
+
+    def _transactions(self) -> Iterator[str]:
+        files, run = self.results.workspace.all(Transactions), self.results.run
+        counts = Counter(
+            key
+            for key, date_key in DATE_KEYS.items()
+            for file in files
+            for row in getattr(file, key)
+            if run.covers(getattr(row, date_key))
+        )
+        if counts:
+            yield ", ".join(console.counted(count, key[:-1].replace("_", " ")) for key, count in counts.items())
+
+    def _public_figures(self) -> Iterator[str]:
+        if periods := [str(row.period) for row in self.results.ledger.open(PublicFigure)]:
+            yield f"the public figures for {_span(periods)}"
+
+
+def _span(periods: list[str]) -> str:
+    return min(periods) if min(periods) == max(periods) else f"{min(periods)} to {max(periods)}"
+
+
+def propose(results: Results, today: date) -> Proposal:
+    annual, ledger = annual_figures(results), results.ledger
+    # Taken before the calendar and the site look through the whole history.
+    earlier = {kind.__name__: rows for kind in ledger.kinds() if (rows := ledger.recalled(kind))}
+    objections = list(_objections(results, today))
+    return Proposal(results, annual, earlier, kept_inputs(results), open_documents(results), objections)
+
+
+def _objections(results: Results, today: date) -> Iterator[Problem]:
+    day = results.as_of
+    if day > today:
+        yield Problem(NOWHERE, f"{day} is after today", "close a day that has come")
+    for name in results.workspace.unread:
+        yield Problem(Source.of(name), "nothing reads this file, so it would not be closed", remedy_for_unread(name))
+    for due in deadlines(results):
+        if due.blocks_closing and due.due_on <= day and not due.done_on:
+            cause = f"“{due.what}” was due on {due.due_on} ({due.clause}), but its file is absent"
+            yield Problem(NOWHERE, cause, "add the file, or close an earlier day")

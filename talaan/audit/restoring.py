@@ -1,0 +1,58 @@
+"""Puts files back into a workspace from its bundles. No file that is there is ever replaced."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from talaan.audit import durable
+from talaan.audit.archive import Archive, reading
+from talaan.audit.bundle import Bundle
+from talaan.audit.contents import WORKSPACE, KeptInput
+from talaan.audit.pointer import file_digest
+from talaan.bags.layout import BagError, check_names
+from talaan.reading.files import Folder
+from talaan.reading.layout import place_of
+
+OWN_FOLDERS = ("content", "site_templates")
+
+
+def restore(archive: Archive) -> list[str]:
+    """The latest bundle's copy of the workspace, and then each earlier closed input and board, newest first."""
+    root, latest = archive.root, archive.latest
+    inputs = {plain: (latest, kept) for plain, kept in (latest.closing.settings | latest.closing.frozen).items()}
+    written = put_back(root, list(inputs.values()))
+    for bundle in reversed(archive.bundles):
+        boards = {plain: kept for plain, kept in bundle.closing.settings.items() if plain.endswith("/board.yaml")}
+        earlier = {plain: kept for plain, kept in (boards | bundle.closing.frozen).items() if plain not in inputs}
+        inputs |= {plain: (bundle, kept) for plain, kept in earlier.items()}
+        written += put_back(root, [(bundle, kept) for kept in earlier.values() if _fits(root, kept)])
+    own = [name for name in latest.workspace if name.partition("/")[0] in OWN_FOLDERS]
+    return written + [name for name in own if _copy(root, latest, name)]
+
+
+def _fits(root: Path, kept: KeptInput) -> bool:
+    """A wholly closed file may stay away, and must if a newer table has taken the name of one of its own."""
+    return all(file_digest(root / name) == wanted for name, wanted in kept.digests.items() if (root / name).is_file())
+
+
+def put_back(root: Path, inputs: Sequence[tuple[Bundle, KeptInput]]) -> list[str]:
+    """Each YAML file that is absent under any spelling, and each absent file that it names. Gives their names."""
+    present = {place.plain_name: place.name for place in map(place_of, Folder(root).names()) if place}
+    written = []
+    for bundle, kept in inputs:
+        place = place_of(kept.name)
+        here = present.get(place.plain_name) if place else None
+        names = [name for name in kept.digests if name != kept.name] + ([] if here else [kept.name])
+        written += [name for name in names if _copy(root, bundle, name)]
+    return written
+
+
+def _copy(root: Path, bundle: Bundle, name: str) -> bool:
+    with reading(bundle.closing.bundle):
+        check_names([name])
+        path = root / name
+        if path.exists() or path.is_symlink():
+            return False
+        if not path.resolve().is_relative_to(root.resolve()):
+            raise BagError(f"{name} would be written outside the workspace")
+        durable.write(path, bundle.read(WORKSPACE + name))
+    return True

@@ -1,0 +1,45 @@
+"""Takes back the latest closing. Moving its bundle aside is the only commit."""
+
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+
+from calc.problems import NOWHERE, RefusedError
+from talaan.audit import durable
+from talaan.audit.archive import Archive, reading
+from talaan.audit.bundle import Bundle
+from talaan.audit.contents import Withdrawal, packed, unpacked
+from talaan.audit.pointer import ARCHIVE, write_pointer
+from talaan.audit.restoring import put_back
+from talaan.sent_log import SENT_LOG, sent_from
+
+WITHDRAWN = "withdrawn"  # in archive/
+
+
+def withdraw(archive: Archive, reason: str) -> tuple[Withdrawal, list[str]]:
+    """Also names the inputs that were put back: deleted while they were closed, they would otherwise be lost now."""
+    root, latest, name = archive.root, archive.latest, archive.latest.closing.bundle
+    if sent_from(root, name):
+        cause = f"documents of {ARCHIVE}/{name} have been sent (see {SENT_LOG}), so it cannot be withdrawn"
+        raise RefusedError(NOWHERE, cause, "correct it in an open period: `restated`, a reversal or a revision")
+    restored = put_back(root, [(latest, kept) for kept in latest.closing.frozen.values()])
+    names = (f"{WITHDRAWN}/{latest.closing.closed_on}-{number}.zip" for number in count(1))
+    kept_as = next(each for each in names if not (root / ARCHIVE / each).exists())
+    withdrawal, aside = Withdrawal(name, latest.digest, kept_as, reason), root / ARCHIVE / kept_as
+    durable.write(aside.with_suffix(".json"), packed(withdrawal, indent=1))
+    write_pointer(root, latest.closing.previous)  # one step behind, so the bundle still counts until it is moved
+    durable.move(root / ARCHIVE / name, aside)
+    return withdrawal, restored
+
+
+def unrecorded_withdrawals(root: Path, bundles: Sequence[Bundle]) -> tuple[Withdrawal, ...]:
+    """Those that no bundle of the chain records yet."""
+    recorded = {each for bundle in bundles for each in bundle.closing.withdrawn}
+    found = []
+    for path in sorted((root / ARCHIVE / WITHDRAWN).glob("[!.]*.json")):
+        with reading(f"{WITHDRAWN}/{path.name}"):
+            withdrawal = unpacked(path.read_bytes(), Withdrawal, "it")
+        never_moved = any(bundle.digest == withdrawal.digest for bundle in bundles)  # `reopen` was cut short
+        if withdrawal not in recorded and not never_moved:
+            found.append(withdrawal)
+    return tuple(found)

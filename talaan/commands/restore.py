@@ -1,0 +1,22 @@
+"""`restore`: brings back the files of a lost workspace from its `archive/`."""
+
+from argparse import Namespace
+
+from calc.problems import NOWHERE, RefusedError
+from talaan import console
+from talaan.audit.archive import Archive, open_archive
+from talaan.audit.pointer import ARCHIVE
+from talaan.audit.restoring import restore
+
+
+def run(args: Namespace) -> int:
+    archive = open_archive(args.workspace)
+    if not isinstance(archive, Archive):
+        cause = f"{args.workspace / ARCHIVE} holds no bundle"
+        raise RefusedError(NOWHERE, cause, "copy the backed-up archive/ there, or name its parent with --workspace")
+    written = restore(archive)
+    archive.record()
+    bundles = console.counted(len(archive.bundles), "bundle")
+    console.say(f"Restored {console.counted(len(written), 'file')} from {bundles}. No file was replaced.")
+    console.say(f"The books are closed up to {archive.closed_on}. Enter again whatever came later, and `build`.")
+    return 0

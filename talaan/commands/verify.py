@@ -1,0 +1,59 @@
+"""`verify`: checks a bundle, a packet or the `archive/` folder, offline."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from calc.problems import NOWHERE, RefusedError
+from talaan import console
+from talaan.audit.archive import bundle_names
+from talaan.audit.pointer import ARCHIVE, read_pointer
+from talaan.audit.signers import read_signers
+from talaan.audit.verifying import Verdict, Verifier, is_archive
+from talaan.reading.layout import CLOSED
+
+
+def run(args: Namespace) -> int:
+    path: Path = args.bundle
+    if not path.exists() and (args.workspace / path).exists():
+        path = args.workspace / path
+    if not path.exists():
+        raise RefusedError(NOWHERE, f"there is no {path}", f"name a bundle, a packet or an {ARCHIVE}/ folder")
+    verifier = Verifier(read_signers(args.signers) if args.signers else None, args.recompute)
+    whole_archive, failed = is_archive(path), False
+    for verdict in verifier.archive(path) if whole_archive else [verifier.bag(path)]:
+        if whole_archive and verdict.name == str(path):
+            verdict.faults += _cut_off(path, verdict)
+        _show(verdict)
+        failed |= bool(verdict.faults)
+    if verdict.signed and args.signers is None:
+        console.say("The signer was not checked: anyone can make a key. Give --signers FILE, from a source you trust.")
+    if failed:
+        console.warn("Verification FAILED.")
+        return 1
+    if whole_archive:
+        console.say(f"Newest digest: {verdict.digest}")
+        console.say("Note it down: any later copy of this archive must still hold a bundle with that digest.")
+    else:
+        console.say(f"Digest: {verdict.digest}")
+    console.say("Verified.")
+    return 0
+
+
+def _show(verdict: Verdict) -> None:
+    if verdict.facts:
+        console.say(verdict.name)
+    for fact in verdict.facts:
+        console.say(f"  {fact}")
+    for fault in verdict.faults:
+        console.warn(f"{verdict.name}: {fault}")
+
+
+def _cut_off(folder: Path, chain: Verdict) -> list[str]:
+    """In its own workspace, an archive has closed.yaml beside it to say where it ends."""
+    folder = folder.absolute()
+    pointer, names = read_pointer(folder.parent) if folder.name == ARCHIVE else None, bundle_names(folder)
+    if pointer and pointer.link.bundle not in names:
+        return [f"{pointer.link.bundle} is missing: {CLOSED} names it as the newest bundle"]
+    if pointer and pointer.link.bundle == names[-1] and pointer.link.digest != chain.digest:
+        return [f"{names[-1]} has been replaced: {CLOSED} gives it another digest"]
+    return []
