@@ -173,7 +173,9 @@ class _Guard:
         line = self._line_of(place, change.key)
         if change.lost:
             return line, f"a row of `{change.key}` is gone or has a later date ({change.lost} then), but {closed}"
-        others = [name for name, _ in sorted(today.digests.items() - frozen.known.digests.items()) if name != place.name]
+        others = [
+            name for name, _ in sorted(today.digests.items() - frozen.known.digests.items()) if name != place.name
+        ]
         suspects = f" (see {', '.join(others)})" if others else ""
         return line, f"`{change.key}` has changed{suspects}, but this file is closed up to {self._day}"
 

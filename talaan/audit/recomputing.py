@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import cache
 from itertools import zip_longest
@@ -45,14 +45,14 @@ class _Opening(Past):
 
     def __init__(self, bundle: Bundle, chain: Past | None) -> None:
         self.closed_on, self.first_folder = bundle.closing.previous_closed_on, bundle.closing.first_folder
-        self._bundle, self._chain, self.rows = bundle, chain, cache(bundle.rows)
+        self._bundle, self._chain = bundle, chain
+        self.rows: Callable[[str, Any], list[Any]] = cache(bundle.rows)
 
     def state(self) -> State:
         return self._bundle.load(contents.OPENING_STATE, State)
 
     def recall(self, kind: type[R], since: date) -> Sequence[R]:
-        own: Any = self.rows(EARLIER_ROWS, kind)
-        return self._chain.recall(kind, since) if self._chain else own
+        return self._chain.recall(kind, since) if self._chain else self.rows(EARLIER_ROWS, kind)
 
 
 def mismatches(bundle: Bundle, chain: Past | None = None) -> Iterator[str]:

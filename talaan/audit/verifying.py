@@ -1,4 +1,4 @@
-"""Checks a bundle, a packet or a folder of bundles that came from anyone. It writes nothing, and runs nothing in them."""
+"""Checks a bundle, a packet or a folder of bundles, from anyone. It writes nothing, and runs nothing in them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
