@@ -41,6 +41,13 @@ def check_figures(figures: Figures, problems: Problems) -> None:
     generation, transmission, energy = figures.generation, figures.transmission, figures.energy
     if generation:
         _check_discount(generation, sum((each.discount for each in generation.sources), ZERO), problems)
+        for supply in generation.sources:
+            if supply.kwh <= 0:
+                problems.notice(
+                    supply.at,
+                    f"{supply.name} supplied {supply.kwh:,f} kWh, and its cost still counts",
+                    "check `kwh`: only a fee for capacity alone, or a month of net sales to the WESM, gives that",
+                )
     if transmission:
         _check_discount(transmission, transmission.discount, problems)
     if energy and figures.sales_kwh > energy.transmission_kwh:
@@ -57,6 +64,14 @@ def check_figures(figures: Figures, problems: Problems) -> None:
         )
     if transmission and transmission.cost and not figures.classes:
         problems.notice(transmission.at, "there is no transmission rate without `classes`", "add them")
+
+
+def check_restated(before: Figures, after: Figures, problems: Problems) -> None:
+    """A restatement is judged with the sections that it leaves alone, and only for what it brings."""
+    known, found = Problems(), Problems()
+    check_figures(before, known)
+    check_figures(after, found)
+    problems.notices += [notice for notice in found.notices if notice not in known.notices]
 
 
 def _check_discount(section: Generation | Transmission, availed_php: Decimal, problems: Problems) -> None:
@@ -108,7 +123,8 @@ def check_accounts(
     standing: UtilityStanding,
     problems: Problems,
 ) -> None:
-    """A balance needs a rate through which to settle it."""
+    """A balance needs a rate through which to settle it. It can wait for a section, but not for a class that is gone."""
+    components = {rate.account.component for rate in rates.values()}
     for entry in entries:
         account = entry.account
         if entry.confirmed_php * entry.confirmed_opening_php < 0:
@@ -128,14 +144,15 @@ def check_accounts(
             if entry.balance_php
             else ("confirmed balance", entry.confirmed_php, "confirmed_balances")
         )
+        at = rows[0].at if rows else filed.at
+        cause = f"{account.name} has a {kind} of {amount_php:,.2f} but is not in the figures for {filed.month}"
+        if account.component not in components:
+            problems.notice(at, f"{cause}, so it has no rate and the amount is carried forward", "add its sections")
+            continue
         remedy = f"put its figures back, or move the amount to another class with `{key}`"
         if rows:
             remedy = did_you_mean(account.name, [rate.account.name for rate in rates.values()], remedy)
-        problems.error(
-            rows[0].at if rows else filed.at,
-            f"{account.name} has a {kind} of {amount_php:,.2f} but is not in the figures for {filed.month}",
-            remedy,
-        )
+        problems.error(at, cause, remedy)
     posted = {entry.account.key for entry in entries}
     for key, rate in standing.rates.items():
         if key not in rates and key not in posted:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from calc.amounts import ZERO
+from calc.du.checks import check_restated
 from calc.du.figures import Figures
 from calc.du.inputs import Restatement, UtilityMonth
 from calc.du.loss_year import LossYear, shared_out
@@ -32,6 +33,7 @@ def restate(change: Restatement, filed: UtilityMonth, standing: UtilityStanding,
         for fault in faults:
             run.problems.error(change.at, f"in {month} as restated, {fault.cause}", fault.remedy)
         return None
+    check_restated(figures, merged, run.problems)
     run.ledger.add(RestatedFigures(on=filed.issued_on, utility=utility, month=month, figures=merged))
     old, new = (assess(each, month, reports[0].in_force) for each in (figures, merged))
     loss_php = _restate_loss(month, old, new, filed, standing, run)

@@ -30,8 +30,7 @@ def advance(state: State, months: Sequence[UtilityMonth], openings: Sequence[Uti
         failed = _out_of_sequence(state, months, run)
         covered = [filed for filed in months if run.covers(filed.issued_on)]
         for filed in sorted(covered, key=lambda filed: (filed.issued_on, filed.month, filed.utility)):
-            for figures in (filed, *filed.restated):
-                check_figures(figures, run.problems)
+            check_figures(filed, run.problems)
             if filed.utility in failed and filed.month >= failed[filed.utility]:
                 continue
             errors = len(run.problems.errors)

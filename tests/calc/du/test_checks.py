@@ -3,16 +3,19 @@
 import pytest
 
 from tests.calc.du.utility import (
+    BRACKET,
     HOMES,
     HOUSEHOLDS,
     LOSSES,
     SHOPS,
     YEAR_SUMS,
+    entries,
     errors,
     files,
     full,
     generation,
     notices,
+    reports,
     row,
     simple,
 )
@@ -94,7 +97,7 @@ def test_one_utility_does_not_hide_another():
         ({"year_to_date": dict.fromkeys(YEAR_SUMS, 1)}, "give `losses` or `system_loss_cost`"),
         ({"correction": {"state": "collecting"}}, "add up to 0.00"),
         ({"correction": {"state": "refunding"}, "balances": [row("generation", amount=5)]}, "add up to 5.00"),
-        ({"balances": [row("lifeline", amount=5)]}, "lifeline has a balance of 5.00"),
+        ({"balances": [row("generation/homes", amount=5)]}, "generation (homes) has a balance of 5.00"),
     ],
 )
 def test_errors_of_an_opening(opening, said):
@@ -107,6 +110,8 @@ def test_errors_of_an_opening(opening, said):
     [
         ([simple(generation=generation(discount_passed_on=0.01))], "exceeds the discount availed (0.00)"),
         ([full(transmission={"cost": 1, "discount": 1, "discount_passed_on": 2})], "passed on (2.00) exceeds"),
+        ([simple(generation={"sources": [{"name": "Idle", "kwh": 0, "cost": 5}]})], "Idle supplied 0 kWh"),
+        ([simple(generation={"sources": [{"name": "WESM", "kwh": -1, "cost": 5}]})], "WESM supplied -1 kWh"),
         ([simple(energy={"input_kwh": 899_999})], "sales of 900,000 kWh exceed"),
         ([without(full(), "transmission")], "no system loss rate"),
         ([without(full(), "classes")], "no transmission rate"),
@@ -146,6 +151,13 @@ def test_notices(months, said):
 )
 def test_no_notice_on_the_bounds(months):
     assert notices(*months) == []
+
+
+def test_a_balance_waits_for_a_section_that_is_left_out():
+    subsidised = simple(lifeline={"subsidising_kwh": 1000, "brackets": [BRACKET]}, billed=[row("lifeline", rate=5)])
+    months = subsidised, simple(), subsidised
+    assert "lifeline has a balance of 250.00 but is not in the figures for 2025-02" in "".join(notices(*months))
+    assert [entries(each)["lifeline"] for each in reports(*months)] == [250, 250, 500]
 
 
 def test_an_opening_that_leaves_things_out_is_told_so():

@@ -81,6 +81,21 @@ def test_a_restatement_without_effect_gets_a_notice():
 
 
 @pytest.mark.parametrize(
+    ("sections", "said"),
+    [
+        ({"transmission": {"cost": 999_000}}, []),
+        ({"generation": generation(5_100_000), "losses": LOSSES}, []),
+        ({"energy": {"input_kwh": 899_999}}, ["sales of 900,000 kWh exceed"]),
+    ],
+)
+def test_a_restatement_is_checked_with_the_sections_that_it_leaves_alone(sections, said):
+    passed_on = full(transmission={"cost": 1_000_000, "discount_passed_on": 1})
+    earlier, *found = notices(full(), passed_on, full(restated=restated("2025-02", **sections)))
+    assert earlier.startswith("inputs/2025-02/")
+    assert [each.partition(": ")[2][:27] for each in found] == said
+
+
+@pytest.mark.parametrize(
     ("change", "said"),
     [
         (restated("2024-12", generation=generation()), "has no figures for 2024-12"),
