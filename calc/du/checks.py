@@ -123,7 +123,7 @@ def check_accounts(
     standing: UtilityStanding,
     problems: Problems,
 ) -> None:
-    """A balance needs a rate through which to settle it. It can wait for a section, but not for a class that is gone."""
+    """A balance needs a rate to settle it. It can wait for a section, but not for a class that is gone."""
     components = {rate.account.component for rate in rates.values()}
     for entry in entries:
         account = entry.account

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from itertools import pairwise
+from itertools import islice, pairwise
+from operator import lt
 
 from calc.amounts import ZERO
 from calc.fit_soa.picking import Naming, pick
@@ -41,6 +42,7 @@ class Channel:
     name: str
     coverage: Coverage
     intervals: Intervals
+    strays: Intervals  # the rows left out: repeated, or outside the period
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,18 @@ def read_export(series: Series, scope: Scope, naming: Naming, *fields: str) -> E
     channels = []
     for name, rows in picked.rows.items():
         counted, coverage = cover(series, rows, scope.keys["period"])
-        order = sorted(counted, key=series.columns["time"].__getitem__)
-        as_given = order == list(range(len(series)))
-        ends, *columns = (
-            column if as_given else [column[row] for row in order]
-            for column in (series.columns[field] for field in ("time", *fields))
-        )
-        channels.append(Channel(name, coverage, Intervals(ends, tuple(columns))))
+        strays = sorted(set(rows).difference(counted)) if len(counted) < len(rows) else []
+        channels.append(Channel(name, coverage, _in_order(series, counted, fields), _in_order(series, strays, fields)))
     return Export(naming, tuple(channels), picked.absent, picked.shared_files)
+
+
+def _in_order(series: Series, rows: Sequence[int], fields: Sequence[str]) -> Intervals:
+    times = series.columns["time"]
+    if len(rows) == len(series) and all(map(lt, times, islice(times, 1, None))):
+        return Intervals(times, tuple(series.columns[field] for field in fields))
+    order = sorted(rows, key=times.__getitem__)
+    ends, *columns = ([series.columns[field][row] for row in order] for field in ("time", *fields))
+    return Intervals(ends, tuple(columns))
 
 
 def subject(naming: Naming, name: str) -> str:

@@ -9,7 +9,7 @@ from calc.fit_soa.review.examine import Submission
 from calc.fit_soa.review.findings import Review
 from calc.fit_soa.rows import Figures
 from calc.problems import Problems
-from talaan.bags.layout import PAYLOAD, BagError
+from talaan.bags.layout import INFO, PAYLOAD, BagError
 from talaan.bags.manifests import compare
 from talaan.bags.opening import Bag, Limits, open_bag
 from talaan.publishing.fit_soa import packet
@@ -52,8 +52,8 @@ def read_packet(path: Path, review: Review) -> Submission | None:
     """What is wrong with its files goes into `review`."""
     try:
         with open_bag(path, LIMITS) as bag:
-            _check_files(bag, review)
             _check_format(bag)
+            _check_files(bag, review)
             return _submission(bag, review)
     except BagError as error:
         review.findings.append(unreadable(f"The packet is unreadable and is refused: {error}"))
@@ -74,14 +74,13 @@ def _check_files(bag: Bag, review: Review) -> None:
     differences = compare(bag)
     changed, missing = set(differences.changed), set(differences.missing)
     # Manifests can be made afresh, and the documents must still be the ones that were made with these figures.
-    for extension, field in packet.DIGEST_FIELDS.items():
-        name = f"{PAYLOAD}{bag.info.get(packet.STEM_FIELD)}.{extension}"
-        if field not in bag.info or name in changed:
-            continue
-        if name not in bag:
-            missing.add(name)
-        elif bag.digest(name) != bag.info[field]:
-            changed.add(name)
+    for field, name in packet.sealed(bag.info.get(packet.STEM_FIELD, "")).items():
+        if field not in bag.info or packet.STEM_FIELD not in bag.info:
+            changed.update([] if INFO in missing else [INFO])
+        elif PAYLOAD + name not in bag:
+            missing.add(PAYLOAD + name)
+        elif bag.digest(PAYLOAD + name) != bag.info[field]:
+            changed.add(PAYLOAD + name)
     for state, names in (("changed", changed), ("missing", missing), ("added", differences.added)):
         review.findings += [file_finding(name, state) for name in sorted(names)]
 

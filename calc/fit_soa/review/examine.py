@@ -9,6 +9,7 @@ from calc.amounts import ZERO, exactly
 from calc.fit_soa.inputs import Claimed, Statement
 from calc.fit_soa.review import claims, sources
 from calc.fit_soa.review.findings import Check, Finding, Review, Subject
+from calc.fit_soa.review.mistakes import STRAYS_COUNTED
 from calc.fit_soa.statement import Given, due_on, work_out
 
 _ANOTHER_VALUE = Decimal(1_000_003)
@@ -50,7 +51,7 @@ def examine(review: Review, submission: Submission, approved_rate: Decimal | Non
         )
         review.findings += _claims(submission, given, review.subject)
         review.findings += sources.meter_against_bill(statement, given, working)
-    _check_intervals(review, statement)
+    _check_intervals(review, statement, review.subject)
     if submission.packed or statement.attachments:
         review.findings += sources.attachments(statement, working)
     else:
@@ -89,13 +90,18 @@ def _claims(submission: Submission, given: Given, subject: Subject) -> Iterator[
                 yield Finding(check=Check.FIGURES, item="1", text=text, claimed=said, recomputed=read, at=claimed.at)
 
 
-def _check_intervals(review: Review, statement: Statement) -> None:
+def _check_intervals(review: Review, statement: Statement, subject: Subject) -> None:
+    """Rows that are left out change nothing unless the claim counts them. Nor does a meter that is not billed."""
+    excess_php = subject.differences.get("total_due", ZERO)
+    counted = any(finding.item == "9" and STRAYS_COUNTED in finding.mistake for finding in review.findings)
+    effects = sources.Effects(missing_php=None, strays_php=excess_php if counted or not excess_php else None)
     if statement.meter_reading and statement.meter_reading.export:
-        review.findings += sources.intervals(statement.meter_reading.export, Check.METER_INTERVALS, "1")
+        of_meter = effects if subject.working.generation.basis == "meter" else sources.Effects(ZERO, ZERO)
+        review.findings += sources.intervals(statement.meter_reading.export, Check.METER_INTERVALS, "1", of_meter)
     else:
         review.not_checked[Check.METER_INTERVALS] = "the statement gives no meter rows"
     if statement.settlement and statement.settlement.export:
-        review.findings += sources.intervals(statement.settlement.export, Check.SETTLEMENT_INTERVALS, "4")
+        review.findings += sources.intervals(statement.settlement.export, Check.SETTLEMENT_INTERVALS, "4", effects)
     elif statement.host_du_report:
         review.not_checked[Check.SETTLEMENT_INTERVALS] = "a plant outside the WESM has none"
     else:

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from datetime import datetime
 from decimal import Decimal
 from typing import get_args
 
 from calc.amounts import KWH_PER_MWH, ZERO
 from calc.fit_soa.inputs import NamedAmount, Statement
+from calc.fit_soa.intervals import Channel
 from calc.fit_soa.rows import Figures, Working
-from calc.fit_soa.settlement import ClassifyBy, classify, to_classify
+from calc.fit_soa.settlement import ClassifyBy, classify, is_sale, to_classify
 from calc.fit_soa.statement import Given, work_out
+from calc.series import hour_ending
 
 BY_AMOUNT = "classified by the sign of the amount, not of MQ"
 ZERO_MQ = "zero-MQ rows put under Purchases"
@@ -19,6 +22,7 @@ KWH_FOR_MWH = "kWh for MWh, or MWh for kWh"
 METER_USED = "the meter's total used, although the bill prevails"
 ADJUSTMENTS_OMITTED = "the trading adjustments left out"
 DIFFERENTIAL_BILLED = "the FIT Differential billed as Part B"
+STRAYS_COUNTED = "repeated or out-of-period rows counted"
 OTHER_BASIS = {"hour": "netted into hours before classifying", "interval": "each interval classified, not each hour"}
 
 Mistaken = Iterator[tuple[str, Figures]]
@@ -36,7 +40,7 @@ def name_mistakes(statement: Statement, given: Given, wrong: Mapping[str, Decima
     right = working.figures._asdict()
     matches = [
         (mistake, [name for name in wrong if right[name] != wrong[name] == getattr(figures, name)])
-        for source in (_classifying, _generation, _signs)
+        for source in (_classifying, _strays, _generation, _signs)
         for mistake, figures in source(statement, given, working)
     ]
     named = {}
@@ -79,14 +83,41 @@ def _classifying(statement: Statement, given: Given, working: Working) -> Mistak
             for channel in export.channels
             for line in zip(*to_classify(channel, statement.period, by).columns, strict=True)
         ]
-        for mistake, is_sale in _WRONG_RULES.items():
-            sales_php = sum((ta_php for mq_mwh, ta_php in lines if is_sale(mq_mwh, ta_php)), ZERO)
+        for mistake, sells in _WRONG_RULES.items():
+            sales_php = sum((ta_php for mq_mwh, ta_php in lines if sells(mq_mwh, ta_php)), ZERO)
             if sales_php != right_php:
                 yield mistake, split(sales_php)
     yield COVER, split(net_php)  # its net Trading Amount
     yield COVER, split(net_php, working.figures.purchases)
     if (bill := statement.wesm_bill) and bill.sales is not None:
         yield COVER, split(bill.sales, None if bill.purchases is None else -abs(bill.purchases))
+
+
+def _strays(statement: Statement, given: Given, working: Working) -> Mistaken:
+    """The exports added up as they are, with the rows that a recomputation leaves out."""
+    meters = statement.meter_reading.export if statement.meter_reading else None
+    if meters and working.generation.basis == "meter":
+        stray_kwh = sum((kwh for channel in meters.channels for kwh in channel.strays.columns[0]), ZERO)
+        given = given._replace(generation_kwh=working.generation.kwh + stray_kwh)
+    if statement.settlement and statement.settlement.export:
+        channels = statement.settlement.export.channels
+        lines = [line for channel in channels for line in _with_strays(channel, statement.classify_by)]
+        given = given._replace(
+            sales_php=sum((ta_php for mq_mwh, ta_php in lines if is_sale(mq_mwh)), ZERO),
+            purchases_php=sum((ta_php for mq_mwh, ta_php in lines if not is_sale(mq_mwh)), ZERO),
+        )
+    yield STRAYS_COUNTED, work_out(statement, given).figures
+
+
+def _with_strays(channel: Channel, by: ClassifyBy) -> list[tuple[Decimal, Decimal]]:
+    """The quantity and the amount of each hour or interval."""
+    sums: dict[datetime, tuple[Decimal, Decimal]] = {}
+    for rows in (channel.intervals, channel.strays):
+        for end, mq_mwh, ta_php in zip(rows.ends, *rows.columns, strict=True):
+            key = hour_ending(end) if by == "hour" else end
+            earlier_mwh, earlier_php = sums.get(key, (ZERO, ZERO))
+            sums[key] = earlier_mwh + mq_mwh, earlier_php + ta_php
+    return list(sums.values())
 
 
 def _generation(statement: Statement, given: Given, working: Working) -> Mistaken:

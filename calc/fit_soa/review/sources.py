@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
 
 from calc.amounts import KWH_PER_MWH, ZERO
 from calc.fit_soa.attachments import TITLES, missing, unexplained
@@ -12,6 +14,7 @@ from calc.fit_soa.review.findings import Check, Finding
 from calc.fit_soa.review.mistakes import KWH_FOR_MWH
 from calc.fit_soa.rows import Working
 from calc.fit_soa.statement import Given
+from calc.problems import Source
 from calc.series import Coverage
 
 _NEARLY = Decimal("0.01")
@@ -36,37 +39,48 @@ def meter_against_bill(statement: Statement, given: Given, working: Working) -> 
     )
 
 
-def intervals(export: Export, check: Check, item: str) -> Iterator[Finding]:
+class Effects(NamedTuple):
+    """On the amount due: of the rows that an export lacks, and of those that a recomputation leaves out."""
+
+    missing_php: Decimal | None
+    strays_php: Decimal | None
+
+
+def intervals(export: Export, check: Check, item: str, effects: Effects) -> Iterator[Finding]:
+    finding = partial(Finding, check=check, item=item)
     for channel in export.channels:
-        yield from _coverage(channel.coverage, subject(export.naming, channel.name), check, item)
+        for fault in _faults(channel.coverage, subject(export.naming, channel.name)):
+            yield finding(
+                text=fault.text,
+                claimed=Decimal(channel.coverage.counted + fault.extra),
+                recomputed=Decimal(channel.coverage.counted + fault.lacking),
+                unit="rows",
+                effect_php=effects.missing_php if fault.lacking else effects.strays_php,
+                at=fault.at,
+            )
     for name in export.absent:
         text = f"Every interval of {subject(export.naming, name)} is missing"
-        yield Finding(check=check, item=item, text=text, claimed="no rows", recomputed="the whole period")
+        yield finding(text=text, claimed="no rows", recomputed="the whole period", effect_php=effects.missing_php)
 
 
-def _coverage(coverage: Coverage, whose: str, check: Check, item: str) -> Iterator[Finding]:
-    faults = []  # what is wrong, the rows that it adds to those counted, the rows that it takes from them, and where
-    if coverage.first_missing:
-        stamp = coverage.first_missing
+class _Fault(NamedTuple):
+    text: str
+    at: Source
+    extra: int = 0
+    lacking: int = 0
+
+
+def _faults(coverage: Coverage, whose: str) -> Iterator[_Fault]:
+    if stamp := coverage.first_missing:
         text = f"Intervals missing from {whose}: {coverage.missing:,}, the first ending {stamp:%Y-%m-%d %H:%M}"
-        faults.append((text, 0, coverage.missing, coverage.at))
+        yield _Fault(text, coverage.at, lacking=coverage.missing)
     if coverage.repeated:
         stamp, at = coverage.repeated[0]
         text = f"Intervals repeated in {whose}: {len(coverage.repeated):,}, the first ending {stamp:%Y-%m-%d %H:%M}"
-        faults.append((f"{text}; each is counted once", len(coverage.repeated), 0, at))
+        yield _Fault(f"{text}; each is counted once", at, extra=len(coverage.repeated))
     if coverage.outside:
         text = f"Out-of-period intervals in {whose}: {coverage.outside:,}; rows outside the period are left out"
-        faults.append((text, coverage.outside, 0, coverage.at))
-    for text, extra, lacking, at in faults:
-        yield Finding(
-            check=check,
-            item=item,
-            text=text,
-            claimed=Decimal(coverage.counted + extra),
-            recomputed=Decimal(coverage.counted + lacking),
-            unit="rows",
-            at=at,
-        )
+        yield _Fault(text, coverage.at, extra=coverage.outside)
 
 
 def attachments(statement: Statement, working: Working) -> Iterator[Finding]:

@@ -24,7 +24,11 @@ WORKSPACE = "workspace/"
 FORMAT_FIELD = "Talaan-Packet-Format"
 REVISION_FIELD = "Statement-Revision"
 STEM_FIELD = "External-Identifier"
-DIGEST_FIELDS = {"pdf": "Statement-SHA256", "xlsx": "Workbook-SHA256"}
+
+
+def sealed(stem: str) -> dict[str, str]:
+    """The files that must show the same figures, by the field of bag-info.txt that holds each one's digest."""
+    return {"Statement-SHA256": f"{stem}.pdf", "Workbook-SHA256": f"{stem}.xlsx", "Figures-SHA256": CLAIMED}
 
 
 @dataclass(frozen=True)
@@ -51,18 +55,18 @@ def make_workbook(parcel: Parcel, figures: Figures, plant_name: str, developer_n
 
 
 def make_packet(parcel: Parcel, cover: Cover, pdf: bytes, xlsx: bytes) -> bytes:
-    documents = {"pdf": pdf, "xlsx": xlsx}
     payload = {
         INDEX: cover.index_html.encode(),
         CLAIMED: cover.claimed_yaml.encode(),
-        **{f"{cover.stem}.{extension}": content for extension, content in documents.items()},
+        f"{cover.stem}.pdf": pdf,
+        f"{cover.stem}.xlsx": xlsx,
         **{WORKSPACE + name: content for name, content in parcel.contents().items()},
     }
     info = {
         FORMAT_FIELD: str(FORMAT),
         STEM_FIELD: cover.stem,
         **cover.info,
-        **{DIGEST_FIELDS[extension]: digest(content) for extension, content in documents.items()},
+        **{field: digest(payload[name]) for field, name in sealed(cover.stem).items()},
     }
     target = io.BytesIO()
     write_bag(target, cover.stem, payload, dated=parcel.dated, info=info)

@@ -157,6 +157,37 @@ def test_missing_repeated_and_out_of_period_intervals():
     assert review.subject.recomputed["sales"] == 2219400 - 6000
 
 
+STRAY_TRADES = {f"{soa.FOLDER}/settlement.csv": soa.settlement_csv() + "R1,2025-01-26 00:00,-1,-70\n"}
+STRAY_READING = {f"{soa.FOLDER}/meter.csv": soa.meter_csv() + "M1,2025-02-01,01:00,3\n"}
+SHORT_METER = {f"{soa.FOLDER}/meter.csv": soa.meter_csv(hours=soa.HOURS[1:])}
+BY_METER = {"meter_prevails": "Letter"}
+
+
+@pytest.mark.parametrize(
+    ("files", "changes", "excess", "effect", "mistake"),
+    [
+        (STRAY_TRADES, {}, 0, 0, None),
+        (STRAY_TRADES, {}, -70, -70, mistakes.STRAYS_COUNTED),
+        (STRAY_TRADES, {"classify_by": "interval"}, -70, -70, mistakes.STRAYS_COUNTED),
+        (STRAY_TRADES, {}, 5, None, ""),
+        (STRAY_READING, BY_METER, 30, 30, mistakes.STRAYS_COUNTED),
+        (STRAY_READING, {}, 30, 0, ""),
+        (SHORT_METER, {}, 0, 0, None),
+        (SHORT_METER, BY_METER, -10000, None, None),
+    ],
+)
+def test_the_effect_of_faulty_intervals(files, changes, excess, effect, mistake):
+    findings = reviewed(files, **changes, claimed={"total_due": 7438650 + excess}).findings
+    assert [each.effect_php for each in findings if each.unit == "rows"] == [effect]
+    assert [each.mistake for each in findings if each.item == "9"] == ([] if mistake is None else [mistake])
+
+
+def test_a_repeated_row_is_netted_into_its_hour_by_one_who_counts_it():
+    rows = [*HALF_HOURS, *[HALF_HOURS[0]] * 3]  # the hour's quantity falls from 2 to -1
+    findings = reviewed(settlement=rows, claimed={"sales": 0, "purchases": 18}).findings
+    assert [each.mistake for each in findings if each.check is Check.FIGURES] == [mistakes.STRAYS_COUNTED] * 2
+
+
 @pytest.mark.parametrize(
     ("changes", "kinds"),
     [

@@ -93,6 +93,8 @@ def test_changed_missing_and_added_files(bag):
         (f"{SOURCES}/meter.csv", ",1000\n", ",many\n", "Unreadable"),
         (f"{SOURCES}/WIND.yaml", "meter.csv", "../../../../../bagit.txt", "leads outside"),
         (f"data/{STEM}.pdf", "%PDF", "%PDF ", f"Changed file: data/{STEM}.pdf"),
+        ("data/claimed.yaml", "# The", "# the", "Changed file: data/claimed.yaml"),
+        ("bag-info.txt", "Statement-SHA256", "Remark", "Changed file: bag-info.txt"),
         ("bag-info.txt", "Format: 1", "Format: 2", "install a newer one"),
     ],
 )
@@ -138,7 +140,7 @@ def test_bad_packets_are_findings_and_the_report_puts_the_worst_first(packet, ba
     out = findings(clean, rebagged(bag), hostile, tmp_path / "absent.zip", "--out", tmp_path / "report")
     assert "escapes" in out
     rows = table(tmp_path / "report/summary.csv")
-    assert [(row["findings"], row["at_stake"]) for row in rows] == [("1", "0"), ("1", "0"), ("1", "5.00"), ("0", "0")]
+    assert [(row["findings"], row["at_stake"]) for row in rows] == [("1", "0"), ("1", "0"), ("2", "5.00"), ("0", "0")]
     assert all((tmp_path / "report" / row["sheet"]).is_file() for row in rows)
     assert "against ₱7,438,655.00 claimed" in pdf_text(tmp_path / "report" / rows[2]["sheet"])
     assert table(tmp_path / "report/findings.csv")[-1]["effect"] == "5.00"
