@@ -21,7 +21,8 @@ def _without_sources(value: Any) -> str:
 
 
 def to_json(value: object) -> bytes:
-    return msgspec.json.encode(value, enc_hook=_as_text, order="deterministic")
+    """Mappings keep their order, so a calculation that resumes meets their keys as one that never stopped would."""
+    return msgspec.json.encode(value, enc_hook=_as_text)
 
 
 def from_json(text: bytes, kind: type[T]) -> T:

@@ -111,5 +111,5 @@ class Press:
                 digests = {f"{stem}.{extension}": digest(content) for extension, content in files.items()}
                 self._made[stem] = Made(self._seal(stem, digests), digests)
                 progress.update()
-        self._stage.write(MARKER, to_json(self._made))
+        self._stage.write(MARKER, to_json(dict(sorted(self._made.items()))))
         return {stem: dict(sorted(made.files.items())) for stem, made in self._made.items()}

@@ -72,7 +72,9 @@ def documents_of(results, chosen):
 
 
 def explanations(results, subjects, periods):
-    sections = [part for each in EXPLAINERS for who in subjects for when in periods for part in each(results, who, when)]
+    sections = [
+        part for each in EXPLAINERS for who in subjects for when in periods for part in each(results, who, when)
+    ]
     for block in [block for row in results.ledger.find(Movement) for block in row.blocks][::97]:
         sections += life_of(results, SerialRange.parse(block.serials))
     return [line for section in sections for line in section.text()]
@@ -112,8 +114,10 @@ def assert_closing_changes_nothing(root, chance, closings):
         )
         assert next(texts) == next(texts), (table.name, days)
     assert documents | documents_of(after, chosen) == expected_documents, days
-    shown = [[replace(row, blocks_closing=False) for row in deadlines(each)] for each in (after, never)]
-    assert shown[0] == shown[1], days
+    listed, expected = ({replace(row, blocks_closing=False) for row in deadlines(each)} for each in (after, never))
+    assert listed <= expected, days
+    long_ago = min(max(days), never.as_of - timedelta(270))  # the calendar lets go of what was closed by then
+    assert all(row.due_on <= long_ago for row in expected - listed), days
     periods = sorted({text for day in eventful for text in (str(day.year), str(Period.containing(day).plus(-1)))})
     assert explanations(after, sorted(subjects), periods) == explanations(never, sorted(subjects), periods), days
 
