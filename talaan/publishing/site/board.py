@@ -1,0 +1,47 @@
+"""The members' bulletin board (REM Rules 3.6), in a folder that needs nothing outside it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from calc.rem.inputs.board import Board, Posting
+from calc.roster import TRADING, Member
+from talaan.publishing.site.model import Site
+from talaan.publishing.site.pages import assets
+from talaan.publishing.templates import Templates
+from talaan.results import Results
+
+P = TypeVar("P", bound=Posting)
+
+
+@dataclass(frozen=True)
+class Trader:
+    member: Member
+    suspended: bool
+
+
+def board_files(results: Results, site: Site, templates: Templates) -> dict[str, bytes]:
+    """Its figures are the public site's: a member who saw open figures too could subtract one set from the other."""
+    day, roster = results.as_of, results.roster
+    traders = {
+        member_id: Trader(roster.member(member_id, day), roster.status(member_id, day) == "suspended")
+        for member_id in roster.members
+        if roster.status(member_id, day) in ("active", "suspended") and roster.categories(member_id, day) & TRADING
+    }
+
+    def still_open(postings: Iterable[P], dearest_first: bool) -> list[tuple[P, Member]]:
+        rows = [row for row in postings if row.open_on(day) and roster.status(row.participant, day) == "active"]
+        rows.sort(key=lambda row: (-row.price if dearest_first else row.price, row.posted_on, row.participant))
+        return [(row, roster.member(row.participant, day)) for row in rows]
+
+    boards = results.workspace.all(Board)
+    context = {
+        "site": site,
+        "path": "board",
+        "root": "",
+        "as_of": day,
+        "offers": still_open((offer for board in boards for offer in board.offers), dearest_first=False),
+        "bids": still_open((bid for board in boards for bid in board.bids), dearest_first=True),
+        "traders": sorted(traders.values(), key=lambda trader: (trader.member.name.casefold(), trader.member.id)),
+    }
+    return {"index.html": templates.render("private/board.html", context).encode(), **assets(site, templates)}

@@ -1,0 +1,83 @@
+"""Pages from `content/`: the built-in ones, and a workspace's own, which add to them or replace them by name."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import PurePosixPath
+
+from calc.problems import Problems, Source
+from talaan.publishing.site.markup import Link, Page, page_of
+from talaan.reading.files import Files, UnreadableError
+from talaan.reading.text import decode
+from talaan.resources import shipped
+
+BUILT_PAGES = (
+    "index.html", "prices.html", "volumes.html", "releases.html", "members.html", "calendar.html", "notices.html",
+    "downloads.html", "catalogue.html", "404.html",
+)  # fmt: skip
+_BUILT_IN = ("method.md", "glossary.md", "validate.md")  # the rest of the shipped folder belongs to the example
+_OWN_FOLDERS = ("assets/", "bulletins/", "data/", "months/", "years/")
+_ATTACHMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg", ".csv", ".txt", ".xlsx", ".docx", ".zip")
+_DEEPEST = 4
+
+
+@dataclass(frozen=True)
+class Content:
+    pages: Sequence[Page]
+    notices: Sequence[Page]  # newest first
+    introductions: Mapping[str, Page]  # to the pages that Talaan builds, by their address
+    files: Mapping[str, bytes]  # what the pages link to
+
+    @property
+    def links(self) -> Iterator[Link]:
+        for page in (*self.pages, *self.notices, *self.introductions.values()):
+            yield from page.links
+
+
+def read_content(files: Files, problems: Problems) -> Content:
+    """A file that no page links to is not published."""
+    names = list(_names(files, problems))
+    texts = {name: (shipped("content") / name).read_bytes() for name in _BUILT_IN}
+    texts |= _read(files, [name for name in names if name.lower().endswith(".md")], problems)
+    by_path = {}
+    for name, text in texts.items():
+        try:
+            page = page_of(name, decode(text), problems)
+        except UnreadableError as error:
+            problems.error(Source.of(f"content/{name}", error.line), error.cause, error.remedy)
+        else:
+            by_path[page.path] = page
+    linked = {link.target for page in by_path.values() for link in page.links}
+    attached = [name for name in names if name in linked and PurePosixPath(name).suffix.lower() in _ATTACHMENTS]
+    introductions = {path: by_path.pop(path) for path in BUILT_PAGES if path in by_path}
+    notices = [by_path.pop(path) for path in list(by_path) if path.startswith("notices/")]
+    notices.sort(key=lambda page: (page.dated or date.min, page.path), reverse=True)
+    return Content(list(by_path.values()), notices, introductions, _read(files, attached, problems))
+
+
+def _names(files: Files, problems: Problems) -> Iterator[str]:
+    for name in _under(files, "content", _DEEPEST):
+        inside = name.removeprefix("content/")
+        if inside.lower().startswith(_OWN_FOLDERS):
+            cause = f"this is left out, because the site makes its own {inside.partition('/')[0]}/ folder"
+            problems.notice(Source.of(name), cause, "move it to a folder of another name")
+        else:
+            yield inside
+
+
+def _under(files: Files, folder: str, depth: int) -> Iterator[str]:
+    for entry in files.listing(folder):
+        name = f"{folder}/{entry}"
+        if not re.match(r"[._~#]", entry):
+            yield from _under(files, name, depth - 1) if depth and files.listing(name) else [name]
+
+
+def _read(files: Files, names: Sequence[str], problems: Problems) -> dict[str, bytes]:
+    found = {}
+    for name in names:
+        try:
+            found[name] = files.read(f"content/{name}")
+        except UnreadableError as error:
+            problems.error(Source.of(f"content/{name}"), error.cause, error.remedy)
+    return found

@@ -1,0 +1,111 @@
+"""All that a public template can reach. `cleared` is the one place where anything passes from the results to it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from calc.days import ONE_DAY
+from calc.deadlines import Deadline
+from calc.periods import Period
+from calc.problems import RefusedError
+from calc.rem.disclosure import FigureName, PublicFigure
+from calc.rem.inputs.disclosure import DisclosureSettings
+from calc.rem.published import Series
+from talaan.publishing.site import market_calendar
+from talaan.publishing.site.catalogue import Entry, catalogue
+from talaan.publishing.site.charts import Cap, Chart, chart
+from talaan.publishing.site.content import Content
+from talaan.publishing.site.members import ListedMember, listed_members
+from talaan.publishing.site.palette import Palette
+from talaan.reading.workspace import Workspace
+from talaan.results import Results
+
+FIGURES: tuple[FigureName, ...] = ("price", "issued", "available")
+_TREND_MONTHS = 13  # so that a month can be set beside the same month a year before
+
+
+@dataclass(frozen=True)
+class Logo:
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    publisher: str
+    url: str | None  # ends in a slash
+    logo: Logo | None
+    palette: Palette
+    validation_form_to: str | None
+    disclosure: DisclosureSettings
+    stands_at: date  # the end of the latest billing period that has ended
+    figures: Sequence[PublicFigure]
+    caps: Sequence[Cap]
+    members_at: date
+    members: Sequence[ListedMember]
+    catalogue: Sequence[Entry]
+    deadlines: Sequence[Deadline]
+    windows: Sequence[market_calendar.Window]
+    content: Content
+    bulletins: Sequence[Period] = ()
+    preview: bool = False
+
+    @cached_property
+    def series(self) -> Mapping[FigureName, Series]:
+        return {figure: Series.of(figure, self.figures) for figure in FIGURES}
+
+    @cached_property
+    def periods(self) -> Sequence[Period]:
+        return sorted({row.period for row in self.figures})
+
+    @cached_property
+    def years(self) -> Sequence[int]:
+        return sorted({period.year for period in self.periods})
+
+    def trend(self, figure: FigureName, last: Period) -> Series:
+        return self.series[figure].between(last.plus(1 - _TREND_MONTHS), last)
+
+    def chart(self, series: Series, width: int = 100, height: int = 200) -> Chart:
+        return chart(series, self.caps, width, height)
+
+    def cap_on(self, day: date) -> Cap | None:
+        return max((cap for cap in self.caps if cap.from_day <= day), default=None)
+
+
+def latest_period_end(day: date) -> date:
+    return Period.containing(day + ONE_DAY).plus(-1).last_day
+
+
+def cleared(results: Results, content: Content, through: date) -> Site:
+    """The site shows `through`, as the date of the member list, so it must not be the day of anyone's transaction."""
+    workspace, settings = results.workspace, results.workspace.settings
+    day = latest_period_end(through)
+    return Site(
+        publisher=settings.publisher,
+        url=settings.url and settings.url.rstrip("/") + "/",
+        logo=_logo(workspace),
+        palette=Palette.of(settings.colour),
+        validation_form_to=settings.validation_form_to,
+        disclosure=settings.disclosure,
+        stands_at=day,
+        figures=[row for row in results.ledger.find(PublicFigure) if row.on <= day],
+        caps=sorted(Cap(cap.from_, cap.value) for cap in workspace.parameters.rec_price_cap if cap.from_ <= day),
+        members_at=through,
+        members=listed_members(results.roster, through),
+        catalogue=catalogue(day),
+        deadlines=market_calendar.deadlines_after(day, results.run.working_days),
+        windows=market_calendar.windows(day),
+        content=content,
+    )
+
+
+def _logo(workspace: Workspace) -> Logo | None:
+    settings = workspace.settings
+    if not settings.logo:
+        return None
+    suffix = PurePosixPath(settings.logo).suffix.lower()
+    if suffix not in (".png", ".jpg", ".jpeg", ".svg"):  # it is copied to the public site
+        raise RefusedError(settings.at, f"the logo, {settings.logo}, is not a picture", "name a PNG, JPEG or SVG file")
+    return Logo(f"logo{suffix}", workspace.files.read(settings.logo))
