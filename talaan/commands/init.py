@@ -8,6 +8,7 @@ from pathlib import Path
 from calc.problems import NOWHERE, RefusedError
 from calc.records import Record
 from talaan import console
+from talaan.publishing.site.content import BUILT_IN
 from talaan.reading.layout import LAYOUT, place_of
 from talaan.reading.schemas import blank_forms, json_schema
 from talaan.resources import shipped
@@ -59,10 +60,11 @@ def run(args: Namespace) -> int:
 def _copied(user: str | None) -> Iterator[tuple[str, bytes]]:
     folders = {"inputs": shipped("starters") / user / "inputs"} if user else {"inputs": shipped("inputs")}
     if user is None:
-        folders["content/notices"] = shipped("content") / "notices"
+        folders["content"] = shipped("content")
+    left_out = {"closed.yaml", *BUILT_IN}  # a checkout may itself have been closed; every site has the built-in pages
     for prefix, source in folders.items():
         for path in sorted(source.rglob("[!.]*")):
-            if path.is_file() and path.name != "closed.yaml":  # a checkout may itself have been closed
+            if path.is_file() and path.name not in left_out:
                 yield f"{prefix}/{path.relative_to(source).as_posix()}", path.read_bytes()
 
 

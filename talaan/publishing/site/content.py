@@ -16,7 +16,7 @@ BUILT_PAGES = (
     "index.html", "prices.html", "volumes.html", "releases.html", "members.html", "calendar.html", "notices.html",
     "downloads.html", "catalogue.html", "404.html",
 )  # fmt: skip
-_BUILT_IN = ("method.md", "glossary.md", "validate.md")  # the rest of the shipped folder belongs to the example
+BUILT_IN = ("method.md", "glossary.md", "validate.md")  # the rest of the shipped folder belongs to the example
 _OWN_FOLDERS = ("assets/", "bulletins/", "data/", "months/", "years/")
 _ATTACHMENTS = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".svg", ".csv", ".txt", ".xlsx", ".docx", ".zip")
 _DEEPEST = 4
@@ -38,7 +38,7 @@ class Content:
 def read_content(files: Files, problems: Problems) -> Content:
     """A file that no page links to is not published."""
     names = list(_names(files, problems))
-    texts = {name: (shipped("content") / name).read_bytes() for name in _BUILT_IN}
+    texts = {name: (shipped("content") / name).read_bytes() for name in BUILT_IN}
     texts |= _read(files, [name for name in names if name.lower().endswith(".md")], problems)
     by_path = {}
     for name, text in texts.items():
