@@ -11,6 +11,9 @@ facilities:
 - {id: IPA, name: Ipa Example Husk and Coal, owner: AGOS, technology: biomass, kind: wesm, vintage: 2019, hybrid: multi_fuel}
 - {id: BUBONG, name: Bubong Example Rooftops, owner: TALA, technology: solar, kind: net_metered, vintage: 2020, host: TALA}
 - {id: LUNTIAN, name: Luntian Example Solar, owner: TALA, technology: solar, kind: geop, vintage: 2023, host: TALA}
+- {id: BODEGA, name: Bodega Example Warehouse Solar, owner: TALA, technology: solar, kind: own_use, vintage: 2022, host: TALA}
+# An embedded plant with two buyers. Its `contracts` rows give the proportions, in place of a `host`.
+- {id: DUMI, name: Dumi Example Landfill Gas, owner: AGOS, technology: waste_to_energy, kind: embedded, vintage: 2018}
 - {id: PAROLA, name: Parola Example Solar, owner: PULO, technology: solar, kind: off_grid, vintage: 2022, host: PULO}
 
 # FiT plants earn nothing directly. Their RECs are shared out by fit_allocation.yaml, and they bill TransCo in fit_soa/.

@@ -21,6 +21,7 @@ fit_carry_overs:
 # A FiT share that waits until its FIT-All is remitted.
 fit_deferrals:
 - {participant: BUKID, period: 2024-10, mwh: 41.25, owed: 96000}
+- {participant: DAGAT, period: 2022-08, mwh: 12.5, owed: 30500}   # never paid, so it lapses after 36 periods
 
 # For the Annual REC Report: what 2025 had seen before the opening date.
 year_so_far:

@@ -1,9 +1,10 @@
 """One month's FiT allocation: shares, corrections and releases, floored once for each participant (3.2.2, 3.2.3)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 from calc.amounts import ZERO, floor_with_carry, settled
@@ -21,12 +22,12 @@ from calc.rem.state import State
 from calc.rem.timetable import issued_row, take_turn, was_issued
 from calc.roster import FIT_POOL
 
-_ROW_KEYS = {
-    "generation": ("facility",),
-    "loads": ("participant",),
-    "direct_customers": ("customer",),
-    "direct_contracts": ("customer", "supplier"),
-    "fit_all": ("participant",),
+_ROW_KEYS: dict[str, Callable[[Any], str]] = {
+    "generation": attrgetter("facility"),
+    "loads": attrgetter("participant"),
+    "direct_customers": attrgetter("customer"),
+    "direct_contracts": lambda row: f"{row.customer} with {row.supplier}",
+    "fit_all": attrgetter("participant"),
 }
 
 
@@ -65,7 +66,7 @@ class FitLine(Row):
 
 def allocate(state: State, file: FitAllocation, mint: Mint, run: Run) -> list[FitLine]:
     take_turn(state, "fit", file, run)
-    data = _merged(FitData(at=file.at), file)
+    data = _replaced(FitData(at=file.at), file)
     if not is_sound(data, file.period, run):
         return []
     _notice_missing(file, run)
@@ -88,14 +89,21 @@ def allocate(state: State, file: FitAllocation, mint: Mint, run: Run) -> list[Fi
     return [run.ledger.add(line) for line in lines]
 
 
-def _merged(data: FitData, changes: FitAllocation | FitRestatement) -> FitData:
-    """Rows in the order of their keys, each changed one in place of the old."""
-    lists: dict[str, Any] = {}
-    for name, keys in _ROW_KEYS.items():
-        given = (*getattr(data, name), *getattr(changes, name))
-        rows = {tuple(getattr(row, key) for key in keys): row for row in given}
-        lists[name] = tuple(rows[key] for key in sorted(rows))
+def _replaced(data: FitData, changes: FitAllocation | FitRestatement) -> FitData:
+    """Each list that is given takes the old one's place, with its rows in the order of their keys."""
+    lists: dict[str, Any] = {
+        name: tuple(sorted(rows, key=key))
+        for name, key in _ROW_KEYS.items()
+        if (rows := getattr(changes, name)) is not None
+    }
     return replace(data, at=changes.at, **lists)
+
+
+def _notice_dropped(before: FitData, now: FitData, period: Period, run: Run) -> None:
+    for name, key in _ROW_KEYS.items():
+        if dropped := sorted({*map(key, getattr(before, name))} - {*map(key, getattr(now, name))}):
+            cause = f"{period}'s `{name}` is restated without {', '.join(dropped)}, which now counts for nothing"
+            run.problems.notice(now.at, cause, "a restated list replaces the old one whole")
 
 
 def _notice_missing(file: FitAllocation, run: Run) -> None:
@@ -129,18 +137,15 @@ def _restate(
         cause = f"{period} is not an earlier period that this workspace allocated, so it cannot be restated"
         run.problems.error(restatement.at, cause, "correct `period`, or give the difference in `adjustments`")
         return
-    data = _merged(counted[-1].data, restatement)
+    data = _replaced(counted[-1].data, restatement)
     if not is_sound(data, period, run):
         return
-    for name in _ROW_KEYS:
-        if 0 < len(getattr(restatement, name)) < len(getattr(data, name)):
-            cause = f"the rows of {period}'s `{name}` that are not given again keep their values"
-            run.problems.notice(restatement.at, cause, "to take one out, give it as 0")
+    _notice_dropped(counted[-1].data, data, period, run)
     totals, shares = share_out(data)
     _, shares_before = share_out(counted[-1].data)
     run.ledger.add(FitMonth(on=file.issued_on, period=period, data=data, totals=totals))
-    for participant, now in shares.items():
-        before = shares_before.get(participant, FitShare())
+    for participant in sorted({*shares, *shares_before}):
+        now, before = shares.get(participant, FitShare()), shares_before.get(participant, FitShare())
         difference_mwh = now.earned_mwh - before.earned_mwh
         ended = run.ledger.find(DeferralEnded, period.last_day, participant=participant, period=period)
         if not ended:

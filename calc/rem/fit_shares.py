@@ -117,14 +117,10 @@ def is_sound(data: FitData, period: Period, run: Run) -> bool:
         if not roster.facility(plant.facility, period).fit:
             cause = f"{plant.facility} is not under the FiT in {period}"
             problems.error(plant.at, cause, "set `fit: yes` in facilities.yaml, or move it to issuance.yaml")
-    sharing = [(row.participant, row.at) for row in data.loads]
-    sharing += [(row.supplier, row.at) for row in data.direct_contracts]
-    for name, at in sharing:
-        if "on_grid_mandated" not in roster.categories(name, period.last_day):
-            cause = f"{name} is not an on-grid mandated participant in {period}, so it has no FiT share"
-            problems.error(at, cause, "remove the row, or give it that category in members.yaml")
+    _check_categories(data, period, run)
     _check_customers(data, run)
-    remitting, participants = {row.participant for row in data.fit_all}, {name for name, _ in sharing}
+    remitting = {row.participant for row in data.fit_all}
+    participants = {row.participant for row in data.loads} | {row.supplier for row in data.direct_contracts}
     for load in data.loads:
         if load.participant not in remitting:
             problems.error(load.at, f"{load.participant} has no `fit_all` row", "missing is not paid: add one")
@@ -134,6 +130,22 @@ def is_sound(data: FitData, period: Period, run: Run) -> bool:
     if len(problems.errors) == errors_before and _nothing_to_share_by(data):
         problems.error(data.at, "there is FiT generation, but no load to share it by", "add `loads`")
     return len(problems.errors) == errors_before
+
+
+def _check_categories(data: FitData, period: Period, run: Run) -> None:
+    """A generation company that supplies a customer directly has its share (Guide 3.2(5)), however it registered."""
+    sharing = [(row.participant, row.at, False) for row in data.loads]
+    sharing += [(row.supplier, row.at, True) for row in data.direct_contracts]
+    for name, at, supplies in sharing:
+        categories = run.roster.categories(name, period.last_day)
+        if "on_grid_mandated" in categories:
+            continue
+        cause = f"{name} is not an on-grid mandated participant in {period}"
+        if supplies and "generation_company" in categories:
+            run.problems.notice(at, cause, "it has its FiT share, but 2.4.2.1(c) has it register as one")
+        else:
+            remedy = "remove the row, or give it that category in members.yaml"
+            run.problems.error(at, f"{cause}, so it has no FiT share", remedy)
 
 
 def _check_customers(data: FitData, run: Run) -> None:

@@ -117,6 +117,7 @@ class _Market:
         self.trading = Trading(self.registry, inputs.price_caps)
         self.compliance = Compliance(self.registry, inputs.years)
         self._years = sorted(inputs.years, key=lambda year: year.year)
+        self._orders = {file.period: file.standing_orders for file in inputs.transactions}
         self._agenda: dict[tuple[date, type[Record]], list[Any]] = defaultdict(list)
 
     def schedule(self, inputs: MarketInputs, first_day: date) -> None:
@@ -145,7 +146,7 @@ class _Market:
         for order in self._today(StandingOrder):
             trading.place(order)
         for cancellation in self._today(Cancellation):
-            trading.cancel(cancellation)
+            trading.cancel(cancellation, self._orders.get(Period.containing(day), ()))
         trading.run_standing_orders()
         for transfer in self._today(Transfer):
             trading.transfer(transfer)

@@ -1,10 +1,10 @@
 """Transfers, standing orders and reversals (3.3.1, 3.3.5)."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from datetime import date
 
-from calc.ledger import Row
+from calc.ledger import Ledger, Row
 from calc.problems import Source, did_you_mean
 from calc.records import record
 from calc.rem import shelves
@@ -13,6 +13,8 @@ from calc.rem.registry import Cause, Registry
 from calc.rem.serials import Blocks, count
 from calc.rem.state import Trade
 from calc.roster import TRADING
+
+_CANCELLED_EARLY = "cancelled order"
 
 
 @record
@@ -29,6 +31,7 @@ class Transferred(Row):
     key: str
     trade: Trade
     traded_on: date
+    place_in_day: int
     blocks: Blocks
 
 
@@ -51,13 +54,16 @@ def claim_id(registry: Registry, row_id: str, of: str, at: Source) -> bool:
     return True
 
 
+def _executions(ledger: Ledger, row: AboutTransfer) -> list[Transferred]:
+    used = ledger.find(Referenced, key=row.transfer.casefold(), of="transfer")
+    made = ledger.find(Transferred, used[0].on, key=used[0].key) if used else []
+    return [transferred for transferred in made if row.executed_on in (None, transferred.on)]
+
+
 def transfer_named(registry: Registry, row: AboutTransfer) -> Transferred | None:
     """The transfer that a reversal or dispute is about, if it was made and still stands."""
     ledger, problems, key = registry.run.ledger, registry.run.problems, row.transfer.casefold()
-    used = ledger.find(Referenced, key=key, of="transfer")
-    made = ledger.find(Transferred, used[0].on, key=key) if used else []
-    made = [transferred for transferred in made if row.executed_on in (None, transferred.on)]
-    if not made:
+    if not (made := _executions(ledger, row)):
         when = f"on {row.executed_on}" if row.executed_on else f"before this, on {registry.day}"
         remedy = "correct its id or this date; a transfer that is not closed yet can simply be deleted"
         problems.error(row.at, f"no transfer {row.transfer} was made {when}", remedy)
@@ -72,6 +78,7 @@ class Trading:
     def __init__(self, registry: Registry, caps: Sequence[PriceCap]) -> None:
         self._registry, self._caps = registry, caps
         self._state, self._run = registry.state, registry.run
+        self._made: Counter[date] = Counter()
 
     def transfer(self, row: Transfer) -> None:
         if not claim_id(self._registry, row.id, "transfer", row.at):
@@ -88,13 +95,18 @@ class Trading:
             return
         if obstacle := self._over_cap(order, order.first_on) or self._no_account(order):
             self._run.problems.error(order.at, f"{order.id} cannot be placed: {obstacle}", "correct or remove it")
-        else:
+            return
+        claim_id(self._registry, order.id, "standing order", order.at)
+        if not self._run.ledger.find(Referenced, key=order.id.casefold(), of=_CANCELLED_EARLY):
             self._state.standing_orders[order.id.casefold()] = order
-            claim_id(self._registry, order.id, "standing order", order.at)
 
-    def cancel(self, row: Cancellation) -> None:
+    def cancel(self, row: Cancellation, placed_in_period: Iterable[StandingOrder]) -> None:
+        """An order that begins later in the same period may be cancelled already, and then never runs."""
         orders, key = self._state.standing_orders, row.standing_order.casefold()
         if orders.pop(key, None):
+            return
+        if any(order.id.casefold() == key and order.first_on > row.date for order in placed_in_period):
+            claim_id(self._registry, row.standing_order, _CANCELLED_EARLY, row.at)
             return
         cause = f"no standing order {row.standing_order} runs on {row.date}"
         if self._run.ledger.find(Referenced, key=key, of="standing order"):
@@ -128,8 +140,8 @@ class Trading:
 
     def undoing_order(self, row: Reversal) -> tuple[int, int]:
         """Reversals of one day undo the latest transfer first, since it may have moved an earlier one's RECs on."""
-        used = self._run.ledger.find(Referenced, key=row.transfer.casefold(), of="transfer")
-        return (-(row.executed_on or used[0].on).toordinal(), -used[0].at.line) if used else (0, 0)
+        made = _executions(self._run.ledger, row)
+        return (-made[-1].on.toordinal(), -made[-1].place_in_day) if made else (0, 0)
 
     def reverse(self, row: Reversal) -> None:
         """The same serials go back, and a price that is not yet published no longer counts the transfer."""
@@ -161,8 +173,10 @@ class Trading:
         self._registry.deposit(deal.buyer, "bought", blocks, Cause(deal.id, deal.at, deal.seller, deal.price))
         trade = Trade(deal.id, day, deal.seller, deal.buyer, deal.recs, deal.price)
         self._state.pools.month_trades.append(trade)
+        self._made[day] += 1
+        key, place = deal.id.casefold(), self._made[day]
         self._run.ledger.add(
-            Transferred(on=day, key=deal.id.casefold(), trade=trade, traded_on=traded_on, blocks=blocks)
+            Transferred(on=day, key=key, trade=trade, traded_on=traded_on, place_in_day=place, blocks=blocks)
         )
 
     def _refuse(self, order: StandingOrder, reason: str) -> None:

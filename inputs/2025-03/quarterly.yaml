@@ -7,6 +7,8 @@ applications:
 - {facility: BUBONG, applied_on: 2025-04-03}
 - {facility: LUNTIAN, applied_on: 2025-04-03}
 - {facility: PAROLA, applied_on: 2025-04-03}
+- {facility: BODEGA, applied_on: 2025-04-04}
+- {facility: DUMI, applied_on: 2025-04-04}
 
 metered:
 - {facility: IPA, period: 2025-01, mwh: 2190.659, renewable_mwh: 1224.543}
@@ -21,3 +23,18 @@ metered:
 - {facility: PAROLA, period: 2025-01, mwh: 120.902}
 - {facility: PAROLA, period: 2025-02, mwh: 138.738}
 - {facility: PAROLA, period: 2025-03, mwh: 124.946}
+- {facility: BODEGA, period: 2025-01, mwh: 15.888}
+- {facility: BODEGA, period: 2025-02, mwh: 14.825}
+- {facility: BODEGA, period: 2025-03, mwh: 17.168}
+- {facility: DUMI, period: 2025-01, mwh: 57.325}
+- {facility: DUMI, period: 2025-02, mwh: 55.998}
+- {facility: DUMI, period: 2025-03, mwh: 61.024}
+
+# Outside the WESM there is no pool, so contracts share out all of a plant's energy: here, two parts to one.
+contracts:
+- {facility: DUMI, period: 2025-01, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-01, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-02, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-02, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-03, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-03, buyer: BUKID, mwh: 20}

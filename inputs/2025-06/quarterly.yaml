@@ -5,6 +5,8 @@ applications:
 - {facility: BUBONG, applied_on: 2025-07-03}
 - {facility: LUNTIAN, applied_on: 2025-07-03}
 - {facility: PAROLA, applied_on: 2025-07-03}
+- {facility: BODEGA, applied_on: 2025-07-04}
+- {facility: DUMI, applied_on: 2025-07-04}
 
 metered:
 - {facility: IPA, period: 2025-04, mwh: 2287.045, renewable_mwh: 1329.710}
@@ -19,3 +21,17 @@ metered:
 - {facility: PAROLA, period: 2025-04, mwh: 138.662}
 - {facility: PAROLA, period: 2025-05, mwh: 132.787}
 - {facility: PAROLA, period: 2025-06, mwh: 139.220}
+- {facility: BODEGA, period: 2025-04, mwh: 21.344}
+- {facility: BODEGA, period: 2025-05, mwh: 20.404}
+- {facility: BODEGA, period: 2025-06, mwh: 20.121}
+- {facility: DUMI, period: 2025-04, mwh: 58.329}
+- {facility: DUMI, period: 2025-05, mwh: 63.050}
+- {facility: DUMI, period: 2025-06, mwh: 59.150}
+
+contracts:
+- {facility: DUMI, period: 2025-04, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-04, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-05, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-05, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-06, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-06, buyer: BUKID, mwh: 20}

@@ -5,6 +5,8 @@ applications:
 - {facility: BUBONG, applied_on: 2025-10-03}
 - {facility: LUNTIAN, applied_on: 2025-10-03}
 - {facility: PAROLA, applied_on: 2025-10-16}   # later than ten working days, so nothing is issued
+- {facility: BODEGA, applied_on: 2025-10-03}
+- {facility: DUMI, applied_on: 2025-10-03}
 
 metered:
 - {facility: IPA, period: 2025-07, mwh: 2032.538, renewable_mwh: 1196.773}
@@ -19,3 +21,17 @@ metered:
 - {facility: PAROLA, period: 2025-07, mwh: 134.961}
 - {facility: PAROLA, period: 2025-08, mwh: 136.713}
 - {facility: PAROLA, period: 2025-09, mwh: 135.674}
+- {facility: BODEGA, period: 2025-07, mwh: 15.381}
+- {facility: BODEGA, period: 2025-08, mwh: 14.849}
+- {facility: BODEGA, period: 2025-09, mwh: 15.715}
+- {facility: DUMI, period: 2025-07, mwh: 68.912}
+- {facility: DUMI, period: 2025-08, mwh: 67.434}
+- {facility: DUMI, period: 2025-09, mwh: 67.100}
+
+contracts:
+- {facility: DUMI, period: 2025-07, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-07, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-08, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-08, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-09, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-09, buyer: BUKID, mwh: 20}

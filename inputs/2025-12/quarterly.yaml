@@ -5,6 +5,8 @@ applications:
 - {facility: BUBONG, applied_on: 2026-01-07}
 - {facility: LUNTIAN, applied_on: 2026-01-07}
 - {facility: PAROLA, applied_on: 2026-01-07}
+- {facility: BODEGA, applied_on: 2026-01-07}
+- {facility: DUMI, applied_on: 2026-01-07}
 
 metered:
 - {facility: IPA, period: 2025-10, mwh: 2237.753, renewable_mwh: 1215.560}
@@ -19,3 +21,17 @@ metered:
 - {facility: PAROLA, period: 2025-10, mwh: 126.376}
 - {facility: PAROLA, period: 2025-11, mwh: 139.989}
 - {facility: PAROLA, period: 2025-12, mwh: 137.976}
+- {facility: BODEGA, period: 2025-10, mwh: 20.404}
+- {facility: BODEGA, period: 2025-11, mwh: 15.547}
+- {facility: BODEGA, period: 2025-12, mwh: 16.479}
+- {facility: DUMI, period: 2025-10, mwh: 64.405}
+- {facility: DUMI, period: 2025-11, mwh: 65.978}
+- {facility: DUMI, period: 2025-12, mwh: 67.820}
+
+contracts:
+- {facility: DUMI, period: 2025-10, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-10, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-11, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-11, buyer: BUKID, mwh: 20}
+- {facility: DUMI, period: 2025-12, buyer: TALA, mwh: 40}
+- {facility: DUMI, period: 2025-12, buyer: BUKID, mwh: 20}

@@ -6,8 +6,10 @@ transfers:
 - {id: T39, date: 2025-12-16, seller: ARAW, buyer: TALA, recs: 400, price: 212}
 - {id: T40, date: 2025-12-19, seller: ILAWCO, buyer: TALA, recs: 30, price: 211}
 
+# The same serials go back, and the transfer leaves the month's price.
 reversals:
 - {transfer: T40, date: 2025-12-22, reason: Recorded for the wrong buyer}
 
+# No transfer is made on or after this day.
 cancellations:
 - {standing_order: S1, date: 2025-12-15}

@@ -6,8 +6,10 @@ transfers:
 - {id: T45, date: 2026-01-16, seller: ARAW, buyer: TALA, recs: 200, price: 215}
 - {id: T46, date: 2026-01-19, seller: ILAWCO, buyer: TALA, recs: 30, price: 225}
 
+# It takes the RECs that expire last. What an account cannot cover, it owes.
 audit_deductions:
 - {date: 2026-01-15, participant: TALA, recs: 9, reason: The metering audit found rooftop exports overstated}
 
+# It retires the RECs that expire first, against the obligation in compliance/2025.yaml.
 surrenders:
 - {date: 2026-01-20, participant: TALA, recs: 20000, year: 2025}

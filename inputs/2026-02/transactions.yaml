@@ -14,3 +14,7 @@ surrenders:
 - {date: 2026-02-12, participant: BUKID, recs: 9800, year: 2025}
 - {date: 2026-02-12, participant: DAGAT, recs: 5200, year: 2025}
 - {date: 2026-02-13, participant: SINAG, recs: 14000, year: 2025}
+
+# Still open, so SINAG's statement shows these RECs on hold, and it cannot surrender them.
+disputes:
+- {id: D2, transfer: T48, lodged_on: 2026-02-09}

@@ -111,8 +111,18 @@ class FitData(Record):
 
 
 @record
-class FitRestatement(FitData, Correction):
-    """Corrected data for an earlier period (REM Rules 3.2.3.3). A row left out keeps its value."""
+class FitRestatement(Correction):
+    """Corrected data for an earlier period (REM Rules 3.2.3.3). A list that is given replaces the old one whole."""
+
+    generation: Annotated[tuple[FitGeneration, ...] | None, "Every FiT plant's generation.", Unique("facility")] = None
+    loads: Annotated[tuple[Load, ...] | None, "Every participant's metered energy.", Unique("participant")] = None
+    direct_customers: Annotated[
+        tuple[DirectCustomer, ...] | None, "Every Directly Connected Customer's metered energy.", Unique("customer")
+    ] = None
+    direct_contracts: Annotated[
+        tuple[DirectContract, ...] | None, "All their contracts.", Unique("customer", "supplier")
+    ] = None
+    fit_all: Annotated[tuple[Remittance, ...] | None, "Every participant's FIT-All.", Unique("participant")] = None
 
 
 @record

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import fields
 from typing import Annotated, Literal, Self
 
 from calc.periods import Period
@@ -124,7 +125,7 @@ class MarketOpening(DatedFile):
     holdings: Annotated[
         tuple[OpeningHolding, ...],
         "RECs in accounts, on hold, or retired for a year that is still open.",
-        Unique(*"participant facility period issued_on mechanism serials expires_on dispute surrendered_for".split()),  # noqa: SIM905
+        Unique(*(key.name for key in fields(OpeningHolding) if key.name != "at")),
     ] = ()
     carry_overs: Annotated[
         tuple[OpeningCarryOver, ...], "Carry-overs.", Unique("facility", "recipient", "mechanism")

@@ -74,12 +74,15 @@ def _notices_of(issued: Issued, issuance: _Issuance, results: Results, office: O
 
 def _views(issued: Issued, issuance: _Issuance, results: Results) -> dict[str, _View]:
     views: dict[str, _View] = defaultdict(_View)
-    owners = {month.facility: month.owner for month in issuance.generation if not month.restatement}
+    owners: dict[str, set[str]] = defaultdict(set)
 
-    def owner_of(facility: str) -> str:
-        return owners.get(facility) or results.roster.facility(facility, issued.period).owner
+    def sole_owner(facility: str) -> set[str]:
+        """Where a plant changed hands between the months counted, a total would show one owner the other's."""
+        found = owners[facility] or {results.roster.facility(facility, issued.period).owner}
+        return found if len(found) == 1 else set()
 
     for month in issuance.generation:
+        owners[month.facility].add(month.owner)
         # A host that takes all of a plant's RECs is the one that submitted its readings (3.1.8.1-2).
         sole_host = {month.shares[0].recipient} if month.method == "proportions" and len(month.shares) == 1 else set()
         for reader in {month.owner} | sole_host:
@@ -89,10 +92,10 @@ def _views(issued: Issued, issuance: _Issuance, results: Results) -> dict[str, _
                 views[share.buyer].purchases.append((month.facility, month.period, bool(month.restatement), share))
     for line in issuance.lines:
         views[line.recipient].lines.append(line)
-        if line.recipient != owner_of(line.facility):
-            views[owner_of(line.facility)].buyers_lines.append(line)
+        for owner in sole_owner(line.facility) - {line.recipient} if line.mechanism != "wesm_pool" else ():
+            views[owner].buyers_lines.append(line)
     for row in issuance.unissued:
         for party, mwh in row.parts_mwh.items():
-            for reader in {party, owner_of(row.facility)}:
+            for reader in {party} | sole_owner(row.facility):
                 views[reader].unissued.append((row, party, mwh))
     return views
