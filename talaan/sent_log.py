@@ -28,6 +28,7 @@ COLUMNS = (
 )  # fmt: skip
 
 _SEALED = ("status", "time", "recipients", "message_id", "files", "documents")
+_LONGEST_REMARK = 500
 _CUT_SHORT = "[cut short]"
 _DELETE = "if a crash cut it short, delete the row; otherwise "
 _RESTORE = "restore the log from a backup; the latest bundle also holds a copy, as of its closing"
@@ -146,6 +147,11 @@ def append(root: Path, entries: Sequence[Entry], name: str = SENT_LOG) -> None:
             os.close(folder)
 
 
+def as_logged(note: str) -> str:
+    """A note as it reads back from the log."""
+    return _inert(note[:_LONGEST_REMARK]).removeprefix("'")
+
+
 def _text(data: bytes) -> str:
     return data.decode("utf-8-sig", "replace")
 
@@ -189,8 +195,8 @@ def _row(entry: Entry) -> list[str]:
         "member": entry.member,
         "recipients": " ".join(entry.recipients),
         "received_on": received_on,
-        "reply": entry.reply[:500],
-        "note": entry.note[:500],
+        "reply": entry.reply[:_LONGEST_REMARK],
+        "note": entry.note[:_LONGEST_REMARK],
         "message_id": entry.message_id,
         "files": " ".join(f"{quote(name)}={digest}" for name, digest in entry.files.items()),
         "documents": " ".join("/".join(quote(str(part), safe="") for part in key) for key in entry.documents),

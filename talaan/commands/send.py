@@ -15,7 +15,7 @@ from talaan.mail.dispatch import Dispatcher
 from talaan.mail.messages import Composer, intent
 from talaan.mail.office import read_office, stop_at_errors
 from talaan.mail.passwords import read_passwords, refuse_exposed
-from talaan.mail.plan import History, Parcel, Scope, plan, shared_addresses
+from talaan.mail.plan import WAS_UNCERTAIN, History, Parcel, of_resend, plan, shared_addresses
 from talaan.mail.private_files import others_can_read
 from talaan.mail.receipt import PHILIPPINE_TIME
 from talaan.mail.selection import Filters, mailed_documents
@@ -75,12 +75,14 @@ class _Mailing:
         self._composer = Composer(office, Templates(self._root), passwords, self._read, draft=bool(args.eml))
         self._chosen = list(filter(filters.allow, mailed_documents(archive)))
         self._log = sent_log.read(self._root)
-        scope: Scope = "all" if args.resend else "uncertain" if args.uncertain else "unsent"
-        self._note = {"all": f"resend: {args.resend}", "uncertain": "resend: was uncertain", "unsent": ""}[scope]
-        self._plan = plan(self._chosen, office.roster.members.values(), passwords, History(self._log), scope)
+        self._note = f"resend: {args.resend}" if args.resend else WAS_UNCERTAIN if args.uncertain else ""
+        history = History(of_resend(self._log, self._note) if args.resend else self._log)
+        self._plan = plan(self._chosen, office.roster.members.values(), passwords, history, args.uncertain)
         self.tally = Tally(skipped=self._plan.skipped)
         if not self._chosen:
             console.say(f"There is no such document to mail among those closed up to {archive.closed_on}.")
+        elif args.resend and self._plan.skipped:
+            console.say("What was already resent for this reason is skipped. To send it once more, give another.")
 
     def _checked_passwords(self, filters: Filters) -> dict[str, str]:
         path, members, problems = self._args.passwords, self._office.roster.members, Problems()
@@ -131,8 +133,7 @@ class _Mailing:
         args = self._args
         entries = None if args.uncertain else by_hand.drafts(self._root, self._log, self._chosen)
         if entries is None:
-            note = "was uncertain" if args.uncertain else self._note
-            entries = [intent(parcel, "", note) for parcel in self._parcels()]
+            entries = [intent(parcel, "", self._note) for parcel in self._parcels()]
         else:
             self._report_unwritten(entries)
         sent_at = datetime.combine(args.by_hand, time(9) if args.at is None else args.at, PHILIPPINE_TIME)

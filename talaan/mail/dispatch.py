@@ -94,7 +94,7 @@ class Dispatcher:
             self._count(ends)
         refused = [f"{address} ({end.reply})" for address, end in latest.items() if end.status is Status.FAILED]
         if refused:
-            self._tally.fail(f"{entry.member}: not sent to {', '.join(refused)}; the next `send` tries again")
+            self._tally.fail(f"{entry.member}: not sent to {', '.join(refused)}; run the same command to try again")
 
     def _ends(self, entry: Entry, outcomes: Mapping[str, Outcome]) -> list[Entry]:
         alike = defaultdict(list)

@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 from calc.problems import NOWHERE, Problem
 from calc.roster import Member
 from talaan.mail.selection import Closed
 from talaan.reading.addresses import ascii_address
-from talaan.sent_log import Entry, Key, Status, unanswered
+from talaan.sent_log import Entry, Key, Status, as_logged, unanswered
 
-Scope = Literal["unsent", "uncertain", "all"]
+WAS_UNCERTAIN = "was uncertain"  # the note on what settles an uncertain message
 
 
 @dataclass(frozen=True)
@@ -44,12 +43,12 @@ class _Record:
         current = {address.lower() for address in addresses}
         return {address: entry for address, entry in self.in_doubt.items() if address in current or not self.reached}
 
-    def due_to(self, addresses: tuple[str, ...], scope: Scope) -> tuple[str, ...] | None:
+    def due_to(self, addresses: tuple[str, ...], uncertain: bool) -> tuple[str, ...] | None:
         """An address added after a document went out is not owed that document; one that refused it still is."""
         doubts = self.doubts(addresses)
-        if scope == "uncertain":
+        if uncertain:
             return (tuple(a for a in addresses if a.lower() in doubts) or addresses) if doubts else None
-        if scope == "all" or not (self.reached or doubts):
+        if not (self.reached or doubts):
             return addresses
         owed = self.refused - self.reached - doubts.keys()
         return tuple(address for address in addresses if address.lower() in owed) or None
@@ -74,9 +73,21 @@ class History:
         return self._records[document.key]
 
 
+def of_resend(log: Sequence[Entry], note: str) -> list[Entry]:
+    """A resend is judged by its own rows alone, so one that was interrupted can be run again and sends nothing twice."""
+    own = [entry for entry in log if entry.note == as_logged(note)]
+    began = min((entry.time for entry in own), default=None)
+    return own + [entry for entry in log if began and entry.time >= began and entry.note == WAS_UNCERTAIN]
+
+
 def plan(
-    documents: Iterable[Closed], members: Iterable[Member], passwords: Mapping[str, str], history: History, scope: Scope
+    documents: Iterable[Closed],
+    members: Iterable[Member],
+    passwords: Mapping[str, str],
+    history: History,
+    uncertain: bool,
 ) -> Plan:
+    """What is not yet sent; or, with `uncertain`, only what may not have arrived."""
     by_id = {member.id.casefold(): member for member in members}
     by_member = defaultdict(list)
     for document in documents:
@@ -87,10 +98,10 @@ def plan(
         addresses = _addresses(member) if member else ()
         groups = defaultdict(list)
         for document in own:
-            if (due_to := history.of(document).due_to(addresses, scope)) is not None:
+            if (due_to := history.of(document).due_to(addresses, uncertain)) is not None:
                 groups[due_to].append(document)
         doubts = [entry for document in own for entry in history.of(document).doubts(addresses).values()]
-        if scope == "unsent":
+        if not uncertain:
             result.uncertain |= {entry.message_id: (own[0].member, entry) for entry in doubts}
         if not groups:
             result.skipped += not doubts
