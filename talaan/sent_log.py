@@ -11,6 +11,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
@@ -31,7 +32,8 @@ _SEALED = ("status", "time", "recipients", "message_id", "files", "documents")
 _LONGEST_REMARK = 500
 _CUT_SHORT = "[cut short]"
 _DELETE = "if a crash cut it short, delete the row; otherwise "
-_RESTORE = "restore the log from a backup; the latest bundle also holds a copy, as of its closing"
+_RESTORE = "restore the log from a backup; up to the latest closing, its rows are also in each bundle's data/sent.csv"
+_SEAL = re.compile(rb'[,;\t]"?([0-9-]*#[0-9a-f]{12})\b')
 
 
 class Status(StrEnum):
@@ -125,6 +127,16 @@ def read(root: Path, name: str = SENT_LOG) -> list[Entry]:
     return entries
 
 
+def refuse_lost_rows(root: Path, closed_rows: Iterable[tuple[str, bytes]]) -> None:
+    """Holds the log against each bundle's part of it. A log that has lost rows would send their documents again."""
+    path = root / SENT_LOG
+    kept = set(_SEAL.findall(path.read_bytes())) if path.is_file() else set()
+    for bundle_name, rows in closed_rows:
+        if not kept.issuperset(_SEAL.findall(rows)):
+            cause = f"the mail log lacks rows that archive/{bundle_name} holds, so documents would be sent twice"
+            raise RefusedError(Source.of(SENT_LOG), cause, _RESTORE)
+
+
 def append(root: Path, entries: Sequence[Entry], name: str = SENT_LOG) -> None:
     """Returns once the rows are on the disk. With no entries, it proves that the log can be written."""
     path = root / name
@@ -139,12 +151,13 @@ def append(root: Path, entries: Sequence[Entry], name: str = SENT_LOG) -> None:
         file.write(rows.encode("ascii"))
         file.flush()
         os.fsync(file.fileno())
-    if not start and os.name == "posix":  # a new file is durable only once its folder is
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+    if not start:  # a new file is durable only once its folder is
+        with suppress(OSError):  # Windows, and some shared drives, cannot flush a folder
+            folder = os.open(path.parent, os.O_RDONLY)
+            try:
+                os.fsync(folder)
+            finally:
+                os.close(folder)
 
 
 def as_logged(note: str) -> str:

@@ -12,7 +12,7 @@ from calc.problems import NOWHERE, RefusedError
 from calc.state import State
 from talaan import sent_log
 from talaan.audit.bundle import Bundle, OwnZip
-from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, KeptInput, NewerFormatError
+from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, SENT, KeptInput, NewerFormatError
 from talaan.audit.pointer import ARCHIVE, AT, Pointer, file_digest, read_pointer, write_pointer
 from talaan.bags.layout import BagError
 from talaan.bags.manifests import compare
@@ -73,6 +73,10 @@ class Archive(Past):
         for document in _documents(self.latest):
             for name in document.files:
                 yield name, _read(self.latest, OUT + name)
+
+    def mail_rows(self) -> Iterator[tuple[str, bytes]]:
+        """Each bundle's name with its part of the mail log."""
+        return ((bundle.closing.bundle, _read(bundle, SENT)) for bundle in self.bundles if bundle.digest_of(SENT))
 
     def receipts(self) -> Mapping[tuple[str, str, str, int], date]:
         return sent_log.receipts(self.root)

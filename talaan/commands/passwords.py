@@ -4,15 +4,17 @@ from argparse import Namespace
 
 from calc.problems import Problems
 from talaan import console
-from talaan.commands.common import workspace_files
+from talaan.commands.common import stop_at_errors, workspace_files
 from talaan.locks import locked
-from talaan.mail.office import read_office, stop_at_errors
+from talaan.mail.office import read_office
 from talaan.mail.passwords import PasswordFile, read_passwords, refuse_exposed
 from talaan.mail.private_files import restrict, write_private
 
 
 def run(args: Namespace) -> int:
-    members = read_office(workspace_files(args.workspace)).roster.members
+    problems = Problems()
+    members = read_office(workspace_files(args.workspace), problems).roster.members
+    stop_at_errors(problems)
     refuse_exposed(args.file, args.workspace)
     path = args.file.resolve()
     with locked(path):

@@ -7,13 +7,13 @@ from datetime import datetime, time
 from calc.problems import NOWHERE, Problems, RefusedError, Source
 from talaan import console, sent_log
 from talaan.audit.archive import Archive, open_archive
-from talaan.commands.common import workspace_files
+from talaan.commands.common import stop_at_errors, workspace_files
 from talaan.locks import locked
 from talaan.mail import by_hand
 from talaan.mail.attachments import checked_files
 from talaan.mail.dispatch import Dispatcher
 from talaan.mail.messages import Composer, intent
-from talaan.mail.office import read_office, stop_at_errors
+from talaan.mail.office import read_office
 from talaan.mail.passwords import read_passwords, refuse_exposed
 from talaan.mail.plan import WAS_UNCERTAIN, History, Parcel, of_resend, plan, shared_addresses
 from talaan.mail.private_files import others_can_read
@@ -31,7 +31,9 @@ def run(args: Namespace) -> int:
     if misuse := _misuse(args):
         console.warn(f"talaan send: {misuse}")
         return _WRONG_USAGE
-    office = read_office(workspace_files(args.workspace))
+    problems = Problems()
+    office = read_office(workspace_files(args.workspace), problems)
+    stop_at_errors(problems)
     with nullcontext() if args.dry_run and not args.eml else locked(args.workspace / "archive"):
         mailing = _Mailing(args, office)
         if args.by_hand:
@@ -75,6 +77,7 @@ class _Mailing:
         self._composer = Composer(office, Templates(self._root), passwords, self._read, draft=bool(args.eml))
         self._chosen = list(filter(filters.allow, mailed_documents(archive)))
         self._log = sent_log.read(self._root)
+        sent_log.refuse_lost_rows(self._root, archive.mail_rows())
         self._note = f"resend: {args.resend}" if args.resend else WAS_UNCERTAIN if args.uncertain else ""
         history = History(of_resend(self._log, self._note) if args.resend else self._log)
         self._plan = plan(self._chosen, office.roster.members.values(), passwords, history, args.uncertain)

@@ -4,7 +4,6 @@ from pathlib import Path
 
 from calc.problems import NOWHERE, Problems, RefusedError
 from calc.roster import Members
-from talaan import console
 from talaan.publishing.staging import MARKER
 from talaan.reading.files import Files
 from talaan.reading.layout import place_of
@@ -14,20 +13,10 @@ from talaan.reading.workspace import Workspace, read_workspace
 _SHARED_FOLDERS = ("inputs", "out", "archive", "content", "site_templates")
 
 
-def read_office(files: Files) -> Workspace:
+def read_office(files: Files, problems: Problems) -> Workspace:
     needed = (Settings, Members, Parameters)
     others = {name for name in files.names() if not (place := place_of(name)) or place.kind not in needed}
-    problems = Problems()
-    workspace = read_workspace(files, problems, closed=others)
-    stop_at_errors(problems)
-    return workspace
-
-
-def stop_at_errors(problems: Problems) -> None:
-    console.report(problems)
-    if problems.errors:
-        found = f"Found {console.counted(len(set(problems.errors)), 'problem')}"
-        raise RefusedError(NOWHERE, found, "nothing was sent or written")
+    return read_workspace(files, problems, closed=others)
 
 
 def refuse_shared_place(path: Path, root: Path) -> None:

@@ -74,7 +74,7 @@ class History:
 
 
 def of_resend(log: Sequence[Entry], note: str) -> list[Entry]:
-    """A resend is judged by its own rows alone, so one that was interrupted can be run again and sends nothing twice."""
+    """A resend is judged by its own rows alone, so an interrupted one can be run again and sends nothing twice."""
     own = [entry for entry in log if entry.note == as_logged(note)]
     began = min((entry.time for entry in own), default=None)
     return own + [entry for entry in log if began and entry.time >= began and entry.note == WAS_UNCERTAIN]

@@ -106,6 +106,11 @@ def test_what_was_sent_cannot_be_reopened_and_its_log_goes_into_the_next_bundle(
     assert counts(registrar.send_statements()) == (0, "2 sent, 1 skipped, 0 failed.")
     assert server.reached == EVERYONE
 
+    (registrar.root / "archive/sent.csv").unlink()
+    outcome = registrar.send_statements()
+    assert (outcome.status, server.reached) == (1, EVERYONE)
+    assert "lacks rows that archive/2026-01-26.zip holds" in outcome.err
+
 
 def test_filters_combine_and_a_misspelt_one_is_refused(registrar, server):
     registrar.send("--member", "du1", "--member", "GEN1", "--kind", "issuance-notice", "--period", "2025-12")
