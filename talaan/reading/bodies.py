@@ -25,8 +25,9 @@ _NOTE = re.compile(r"[#*]|(?:notes?|source|(?:prepared|approved|checked|generate
 _NO_VALUE = re.compile(r"n/?a|n\.a\.|nan|nil|none|null|tb[acd]|pending|missing|\?+|#.*", re.IGNORECASE)
 _RULE = re.compile(r"[-=_]{3,}")
 _DIGIT = re.compile(r"\d")
-_IN_FIGURES = b"0123456789.,-/: "
+_IN_FIGURES = "0123456789.,-/: ()₱−".encode()
 _ODD_WORDS = (b"total", b"sum", b"eof", b"#")
+_FOOT = 20  # rows
 _DATED = (date, datetime, Period, Month)
 
 
@@ -67,7 +68,8 @@ class BodyFinder:
             self._log.error(
                 self._at(self._top - 1), "this row of data is above the header", "move the header to the top"
             )
-        odd = sorted(self._odd_rows(first))
+        foot = max(first, end - _FOOT)  # searched apart, so that a last row EOF does not slow the search of the rest
+        odd = sorted(self._odd_rows(first, foot) | self._odd_rows(foot, end))
         if not odd:
             return Body(range(first, end))
         for row in [*odd, end]:
@@ -84,10 +86,10 @@ class BodyFinder:
             self._notice(self._repeats[0], "read on as one table, since the header comes again:")
         return Body(self._rows, self._totals)
 
-    def _odd_rows(self, first: int) -> set[int]:
+    def _odd_rows(self, first: int, end: int) -> set[int]:
         odd: set[int] = set()
         for column in self._columns:
-            cells = self._grid.columns[column.index][first:]
+            cells = self._grid.columns[column.index][first:end]
             if column in self._required and not all(cells):
                 odd.update(row for row, cell in enumerate(cells, first) if not cell)
             joined = "".join(cells).encode()
@@ -101,7 +103,9 @@ class BodyFinder:
                 words = {cell for cell in set(cells) if _stands_out(cell, column)}
                 odd.update(row for row, cell in enumerate(cells, first) if cell in words)
         if all(column.index for column in self._columns):
-            odd.update(row for row, cell in enumerate(self._grid.columns[0][first:], first) if _TOTAL.fullmatch(cell))
+            cells = self._grid.columns[0][first:end]
+            if b"total" in (joined := "".join(cells).encode().lower()) or b"sum" in joined:
+                odd.update(row for row, cell in enumerate(cells, first) if _TOTAL.fullmatch(cell))
         return odd
 
     def _take(self, rows: range) -> None:

@@ -63,7 +63,7 @@ def _marks(table: Table, figures: Mapping[str, Sequence[str]]) -> dict[str, Deci
     points_are_usual = separator in (",", "")
     shared = min(proven) if len(proven) == 1 else "point" if points_are_usual and not proven else None
     marks = {name: mark or shared for name, mark in own.items()}
-    if points_are_usual and numbers.commas_may_be_slips("\n".join(joined.values())):
+    if points_are_usual and "comma" in proven and numbers.commas_may_be_slips("\n".join(joined.values())):
         return {name: None if mark == "comma" else mark for name, mark in marks.items()}
     return marks
 
@@ -177,7 +177,7 @@ def _stamp_part(key: Key, stamps: Sequence[Any]) -> list[Any]:
 def _plain_decimals(key: Key, texts: Sequence[str], style: Style) -> list[Decimal] | None:
     if key.type is not Decimal or key.shape is not Shape.VALUE or key.form is Form.PERCENT:
         return None
-    column = numbers.plain_column(texts, style.mark)
+    column = numbers.whole_column(texts, style.mark, pesos=key.may_be_pesos)
     if column and style.places:
         column = [numbers.shifted(value, style.places) for value in column]
     if column and key.bounds and (bounds_in_words(key, min(column)) or bounds_in_words(key, max(column))):

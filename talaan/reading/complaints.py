@@ -39,7 +39,8 @@ def parse_each(
     parsed: dict[T, Any] = {}
     refused: dict[T, BadValueError] = {}
     kept: list[BadValueError] = []  # those that can be shown: a million would fill the memory
-    for cell in dict.fromkeys(cells):
+    alike = bool(cells) and cells[0] == cells[-1] and cells.count(cells[0]) == len(cells)
+    for cell in cells[:1] if alike else dict.fromkeys(cells):
         try:
             parsed[cell] = parse(cell)
         except BadValueError as bad:
@@ -47,7 +48,7 @@ def parse_each(
                 kept.append(bad.with_traceback(None))
             parsed[cell], refused[cell] = failed, kept[-1]
     faults = {row: refused[cell] for row, cell in enumerate(cells) if cell in refused} if refused else {}
-    return list(map(parsed.__getitem__, cells)), faults
+    return [parsed[cells[0]]] * len(cells) if alike else list(map(parsed.__getitem__, cells)), faults
 
 
 class Log:

@@ -13,6 +13,7 @@ from talaan.reading.table_settings import DateOrder
 
 Window = tuple[date, date]
 
+STAMPS_KEPT = 2**16  # a month of five-minute stamps in several spellings
 _LONGEST = 80
 _PHILIPPINE_OFFSET = timedelta(hours=8)
 _MONTHS = {name[:length].lower(): number for number, name in enumerate(MONTH_NAMES, 1) for length in (3, 4, 9)}
@@ -178,14 +179,21 @@ def parse_stamp(day_text: str, clock_text: str, order: DateOrder | None) -> date
 
 def proven_order(texts: Iterable[str], window: Window | None) -> DateOrder | None:
     """Day or month first, by what the whole column allows, or else by which alone keeps every day in the window."""
-    matches = (found for text in set(texts) if (found := _match(text)) and "first" in found.re.groupindex)
-    days = {(int(found["first"]), int(found["second"]), found["year"]) for found in matches}
+    days = set(filter(None, map(_numbered_day, set(texts))))
     day_first, month_first = sum(day[0] > 12 for day in days), sum(day[1] > 12 for day in days)
     if day_first or month_first:
         return "day_first" if day_first > month_first else "month_first"
     orders: tuple[DateOrder, ...] = ("day_first", "month_first")
     fitting = [order for order in orders if window and all(_within(day, order, window) for day in days)]
     return fitting[0] if len(fitting) == 1 else None
+
+
+@lru_cache(maxsize=STAMPS_KEPT)
+def _numbered_day(text: str) -> tuple[int, int, str] | None:
+    found = _match(text)
+    return (
+        (int(found["first"]), int(found["second"]), found["year"]) if found and "first" in found.re.groupindex else None
+    )
 
 
 def _within(parts: tuple[int, int, str], order: DateOrder, window: Window) -> bool:

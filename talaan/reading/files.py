@@ -108,6 +108,25 @@ class InMemory:
         return sorted({name[len(prefix) :].partition("/")[0] for name in self._contents if name.startswith(prefix)})
 
 
+class ListedOnce:
+    """For one pass over the inputs, in which a thousand statements may each name files in one folder."""
+
+    def __init__(self, files: Files) -> None:
+        self._files = files
+        self._listings: dict[str, list[str]] = {}
+
+    def read(self, name: str) -> bytes:
+        return self._files.read(name)
+
+    def names(self) -> list[str]:
+        return self._files.names()
+
+    def listing(self, folder: str) -> list[str]:
+        if folder not in self._listings:
+            self._listings[folder] = self._files.listing(folder)
+        return self._listings[folder]
+
+
 def resolve(files: Files, written: str, beside: str) -> str:
     """The true name of the file that `beside` calls `written`, in any letter case and with either kind of slash."""
     relative = written.replace("\\", "/")

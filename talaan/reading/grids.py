@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import compress, count, zip_longest
 
 from talaan.reading import limits
 from talaan.reading.files import UnreadableError
@@ -13,6 +13,7 @@ SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
 _HEAD_LENGTH = 20_000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060]")
+_UNQUOTED = "\0"  # stands for the separators outside quotes; no text can hold it
 _KEPT_AS_TEXT = re.compile(r'^="(.*)"$')
 
 
@@ -30,7 +31,7 @@ class BrokenCell(str):
 
 @dataclass(frozen=True)
 class Grid:
-    """Cells have no space around them. `widths` is empty if all rows are equally long; a workbook has no separator."""
+    """Cells have no space around them. A workbook has no `separator`, and no `widths` for its rows."""
 
     columns: Sequence[Sequence[str]]
     lines: Sequence[int]
@@ -63,9 +64,10 @@ def read_grid(text: str, separator: str | None, names_in: Callable[[list[str]], 
             raise UnreadableError("cells cannot be set apart by this character", "use commas, semicolons or tabs")
     separator = separator or _likeliest(text[:_HEAD_LENGTH], names_in)
     text = text.rstrip("\n")
-    count = text.count("\n") + 1
-    check_size(count, text.count(separator) // count + 1)
-    grid = _even_grid(text, separator, count) or _any_grid(text, separator)
+    rows = text.count("\n") + 1
+    if len(text) > limits.TABLE_CELLS or rows > limits.TABLE_ROWS:
+        check_size(rows, text.count(separator) // rows + 1)
+    grid = _plain_grid(text, separator) or _any_grid(text, separator)
     return replace(grid, columns=[_tidied(column) for column in grid.columns])
 
 
@@ -92,15 +94,39 @@ def _likeliest(head: str, names_in: Callable[[list[str]], int]) -> str:
     return max(present, key=merit)
 
 
-def _even_grid(text: str, separator: str, count: int) -> Grid | None:
-    """The fast way, for rows of one length with no quotes: split once, with each line end as a cell of its own."""
-    width = text.partition("\n")[0].count(separator) + 1
-    if '"' in text or text.count(separator) != count * (width - 1):
-        return None
-    cells = text.replace("\n", f"{separator}\n{separator}").split(separator)
-    if cells[width :: width + 1].count("\n") != count - 1:
-        return None
-    return Grid([cells[index :: width + 1] for index in range(width)], range(1, count + 1), separator)
+def _plain_grid(text: str, separator: str) -> Grid | None:
+    """The fast way, for one row to a line: short rows are padded, and the whole text is split at once."""
+    between = separator
+    if '"' in text:
+        text, between = _unquoted(text, separator), _UNQUOTED
+        if not text:
+            return None
+    others = bytes(range(256)).translate(None, f"{between}\n".encode())
+    outline = text.encode().translate(None, others).replace(b"\n", b"+\n") + b"+"
+    widths = list(map(len, outline.split(b"\n")))
+    width = max(widths)
+    check_size(len(widths), width)
+    if widths.count(width) < len(widths):
+        lines = text.split("\n")
+        for row in compress(count(), map(width.__ne__, widths)):
+            lines[row] += between * (width - widths[row])
+        text = between.join(lines)
+    cells = text.replace("\n", between).split(between)
+    return Grid([cells[index::width] for index in range(width)], range(1, len(widths) + 1), separator, widths)
+
+
+def _unquoted(text: str, separator: str) -> str:
+    """The text less its quotes, or nothing unless each pair of them is around a whole cell on one line."""
+    if text.count('"') > limits.TABLE_CELLS:
+        return ""
+    parts = text.split('"')
+    outside = '"'.join(parts[::2]).replace(separator, _UNQUOTED)
+    edges = f"\n{outside}\n".replace("\n", _UNQUOTED)
+    whole_cells = edges.count(f'{_UNQUOTED}"') == edges.count(f'"{_UNQUOTED}') == len(parts) // 2
+    if not whole_cells or "\n" in "".join(parts[1::2]):
+        return ""
+    parts[::2] = outside.split('"')
+    return "".join(parts)
 
 
 def _any_grid(text: str, separator: str) -> Grid:

@@ -17,7 +17,11 @@ _PESOS = re.compile(r"(?:₱|php\.?|p(?=[ \d(-])) *| *(?:₱|php)$", re.IGNORECA
 _SIGNED = re.compile(r"\( *(?P<bracketed>[^()]+?) *\)|(?P<sign>[-+]?) *(?P<body>.+?)(?P<after>-?)", re.DOTALL)
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(rf"-?[0-9]{{1,{limits.WHOLE_DIGITS}}}(?:\.[0-9]{{1,{limits.DECIMAL_PLACES}}})?")
-_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
+_DIGITS_AS_ONE = bytes.maketrans(b"0123456789", b"1111111111")
+_PLAIN_SHAPES = b"1.-\n"
+_MOST_SHAPES = 500
+_LEADING_ZERO = re.compile(r"\n-?0[0-9]")
+_MINUS_ZERO = re.compile(r"-[0.]+\n")
 _MARKS: dict[DecimalMark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
 _BODY = {
     name: re.compile(
@@ -28,10 +32,14 @@ _BODY = {
     for name, (mark, other) in _MARKS.items()
 }
 # What can only be read with this decimal mark: 1.5, 0.123, 1234.567, 1.234E3, 1,234.567 and 1,234,567.
-_PROOF = {
-    name: re.compile(
-        rf"[{mark}](?!\d{{3}}(?![\deE]))\d|(?<![\d.,])0*[{mark}]\d|(?:\d{{4}}|\d\s\d{{3}}(?<!\n...))[{mark}]\d"
-        rf"|[{other}]\d{{3}}[.,]\d"
+# Each pattern starts with a mark, which makes the search many times as fast.
+_PROOFS = {
+    name: (
+        re.compile(
+            rf"[{mark}](?=\d)(?:(?!\d{{3}}(?![\deE]))|(?<![\d.,].)|(?<=0.)(?<![\d.,]..)|(?<=\d{{4}}.)"
+            rf"|(?<=\d(?:[^\S\n]|[{other}])\d{{3}}.))"
+        ),
+        re.compile(rf"[{other}]\d{{3}}[{other}]\d"),
     )
     for name, (mark, other) in _MARKS.items()
 }
@@ -96,37 +104,61 @@ def total_of(values: Sequence[Decimal]) -> Decimal:
 
 def proven_mark(joined: str) -> DecimalMark | None:
     """The decimal mark that these cells prove. If they prove both, the commoner: the other cells are then refused."""
-    proven = [name for name, (mark, other) in _MARKS.items() if _may_prove(joined, mark, other, name)]
+    proven = [name for name in _MARKS if any(proof.search(joined) for proof in _PROOFS[name])]
     if len(proven) > 1:
-        return max(proven, key=lambda name: sum(1 for _ in _PROOF[name].finditer(joined)))
+        return max(proven, key=lambda name: _count(joined, *_PROOFS[name]))
     return proven[0] if proven else None
 
 
 def commas_may_be_slips(joined: str) -> bool:
     """Where points are usual, one mistyped 12,34 must not make a thousandth of every 1,234."""
-    return sum(1 for _ in _PROOF["comma"].finditer(joined)) <= sum(1 for _ in _COULD_BE_THOUSANDS.finditer(joined)) > 0
+    return _count(joined, *_PROOFS["comma"]) <= _count(joined, _COULD_BE_THOUSANDS) > 0
 
 
-def _may_prove(joined: str, mark: str, other: str, name: DecimalMark) -> bool:
-    if mark not in joined and f"{other}000{other}".encode() not in joined.encode().translate(_DIGITS_AS_ZERO):
-        return False
-    return bool(_PROOF[name].search(joined))
+def _count(joined: str, *patterns: re.Pattern[str]) -> int:
+    return sum(1 for pattern in patterns for _ in pattern.finditer(joined))
 
 
-def plain_column(texts: Sequence[str], mark: DecimalMark | None) -> list[Decimal] | None:
-    """The fast way through a column of nothing but digits, minus signs and the decimal mark."""
+def whole_column(texts: Sequence[str], mark: DecimalMark | None, *, pesos: bool) -> list[Decimal] | None:
+    """The fast way through a column. It gives what `parse_number` would, or None if any cell needs a closer look."""
     joined = "\n".join(texts)
-    shape = joined.encode().translate(_DIGITS_AS_ZERO)
-    allowed = b"0-\n" + (_MARKS[mark][0].encode() if mark else b"")
-    if shape.translate(None, allowed) or b"0" * (limits.WHOLE_DIGITS + 1) in shape:
-        return None
+    shapes = joined.encode().translate(_DIGITS_AS_ONE)
+    plain = not shapes.translate(None, _PLAIN_SHAPES) and (mark == "point" or b"." not in shapes)
     try:
-        values = list(map(_EXACT.create_decimal, joined.replace(",", ".").split("\n") if mark == "comma" else texts))
-    except InvalidOperation:
+        if not plain or b"1" * (limits.WHOLE_DIGITS + 1) in shapes or b"-\n" in shapes + b"\n":
+            if not mark or (not pesos and ("₱" in joined or "p" in joined.lower())):
+                return None
+            if not (joined := _stripped_if_sound(joined, shapes, mark)):
+                return None
+            bare: Sequence[str] = joined.split("\n")
+        else:
+            bare = texts
+        values = list(map(_EXACT.create_decimal, bare))
+    except (InvalidOperation, BadValueError):
         return None
     if len(values) != len(texts):
         return None
-    return [value or abs(value) for value in values] if re.search(r"-[0.,]+(?:\n|$)", joined) else values
+    return [value or abs(value) for value in values] if _MINUS_ZERO.search(joined + "\n") else values
+
+
+def _stripped_if_sound(joined: str, shapes: bytes, mark: DecimalMark) -> str:
+    """Cells that differ only in their digits have one shape, such as (1,111.11), and each shape is tried once."""
+    distinct = set(shapes.split(b"\n"))
+    if len(distinct) > _MOST_SHAPES or b"e" in shapes or b"E" in shapes:
+        return ""
+    for shape in map(bytes.decode, distinct):
+        if parse_number(shape, mark) != _EXACT.create_decimal(_stripped(shape, mark)):
+            return ""
+    bare = _stripped(joined, mark)
+    return "" if _LEADING_ZERO.search(f"\n{bare}") else bare  # 0,123 has a sound shape, but sets off no thousands
+
+
+def _stripped(joined: str, mark: DecimalMark) -> str:
+    bare = f"\n{joined}\n"
+    for sign in (_MARKS[mark][1], " ", "\xa0", "\u202f", "₱", "PHP", ")"):
+        bare = bare.replace(sign, "")
+    bare = bare.replace(",", ".").replace("(", "-").replace("−", "-")
+    return bare.replace("\n-\n", "\n0\n").replace("\n-\n", "\n0\n")[1:-1]  # twice, as neighbours share a line end
 
 
 def _too_long(text: str) -> BadValueError:

@@ -49,6 +49,10 @@ class Key:
         return self.type in (int, Decimal) and self.shape is Shape.VALUE
 
     @property
+    def may_be_pesos(self) -> bool:
+        return not self.unit or self.unit.startswith("PHP")
+
+    @property
     def nests(self) -> bool:
         return self.shape in (Shape.RECORD, Shape.ROWS)
 

@@ -10,7 +10,7 @@ from calc.series import Series
 from talaan.reading.columns import ColumnReader, cells_of
 from talaan.reading.complaints import BadValueError, Log, shown
 from talaan.reading.dates import Window
-from talaan.reading.files import Files, UnreadableError, resolve
+from talaan.reading.files import Files, ListedOnce, UnreadableError, resolve
 from talaan.reading.ids import Ids
 from talaan.reading.plans import Plan
 from talaan.reading.table_settings import TableSettings
@@ -33,7 +33,7 @@ class Rows:
 
 class Sources:
     def __init__(self, files: Files, ids: Ids, log: Log) -> None:
-        self.files, self.ids, self.log = files, ids, log
+        self.files, self.ids, self.log = ListedOnce(files), ids, log
         self.recent: dict[tuple[object, ...], Rows] = {}
 
     def named_by(self, name: str, tables: tuple[TableSettings, ...], digests: dict[str, str]) -> "NamedFiles":

@@ -24,7 +24,7 @@ class Stamps:
 def read_stamps(parts: Sequence[Sequence[str]], order: DateOrder | None, window: dates.Window | None) -> Stamps:
     """`parts` are the times, days and hours; those that the table lacks are empty.
 
-    A month's files share their stamps, so each column is parsed once.
+    A month's files share their stamps, so each column, and each cell of columns that differ, is parsed once.
     """
     return _read(max(map(len, parts)), tuple(map(_BETWEEN.join, parts)), order, window)
 
@@ -38,6 +38,7 @@ def _read(count: int, joined: tuple[str, ...], order: DateOrder | None, window: 
     return Stamps(tuple(values), faults, all(values))
 
 
+@lru_cache(maxsize=dates.STAMPS_KEPT)
 def _stamp(time: str, day: str, hour: str, order: DateOrder | None) -> datetime | None:
     if not day and (":" in time[:3] or (hour and not time)):
         raise BadValueError(f"{shown(time or hour)} has no day", "add `date`, or write it like 2025-03-26 13:05")

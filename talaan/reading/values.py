@@ -104,7 +104,7 @@ def _number(key: Key, text: str, style: Style) -> Decimal | int:
             )
     else:
         value = numbers.shifted(numbers.parse_number(text, style.mark), style.places)
-        if key.unit and not key.unit.startswith("PHP") and not (text[0] + text[-1]).isdigit():
+        if not key.may_be_pesos and not (text[0] + text[-1]).isdigit():
             _refuse_pesos(key, text)
     if key.type is int and value != int(value):
         raise BadValueError(f"`{key.name}` is {shown(text)}, which is not a whole number", "give a whole number")

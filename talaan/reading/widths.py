@@ -14,15 +14,23 @@ _ENOUGH_TO_TELL = 10  # whole rows for each short one
 def slipped_rows(grid: Grid, top: int, rows: Sequence[int], figures: list[int]) -> Iterator[tuple[int, BadValueError]]:
     """`figures` are the columns that hold numbers."""
     named = max(index for index, cell in enumerate(grid.row(top)) if cell) + 1
-    wide = dict(_wide_rows(grid, top, rows, named)) if grid.widths else {}
-    yield from wide.items()
-    if grid.widths:
+    wide: dict[int, BadValueError] = {}
+    if rows and grid.widths and not _all_alike(grid, rows, named):
+        wide = dict(_wide_rows(grid, top, rows, named))
+        yield from wide.items()
         yield from _short_rows(grid, top, rows, named)
     if grid.separator == "," and named - 1 in figures and named < len(grid.columns) and any(grid.columns[named]):
         for row in rows:
             pair = f"{grid.columns[named - 1][row]},{grid.columns[named][row]}"
             if row not in wide and _SPLIT.fullmatch(pair):
                 yield row, BadValueError(f"{pair} may be one number, split in two by its comma", _QUOTE_IT)
+
+
+def _all_alike(grid: Grid, rows: Sequence[int], named: int) -> bool:
+    """Whether the rows are equally long, with nothing past the header. It spares a look at each."""
+    run = slice(rows[0], rows[-1] + 1)
+    alike = len(rows) > 1 and len(set(grid.widths[run])) == 1
+    return alike and not any(any(column[run]) for column in grid.columns[named:])
 
 
 def _wide_rows(grid: Grid, top: int, rows: Sequence[int], named: int) -> Iterator[tuple[int, BadValueError]]:
