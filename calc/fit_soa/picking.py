@@ -1,11 +1,12 @@
 """Which rows of a meter or settlement export are a plant's own."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
-from calc.roster import Facility
+from calc.roster import Facility, Roster
 from calc.series import Scope, Series
 
 MOST_NAMES = 100  # meters or resources of one plant
@@ -37,13 +38,13 @@ def pick(series: Series, naming: Naming, scope: Scope) -> Picked:
     groups, plant_id = _by_name(series, naming.column), scope.keys["facility"]
     if set(groups) == {""}:
         return Picked(groups)
-    plants = {plant.id.casefold(): plant for plant in scope.roster.facilities.values()}
-    listed: tuple[str, ...] = getattr(plants.pop(plant_id.casefold(), None), naming.listed_under, ())
+    plants, _ = _register(scope.roster, naming)
+    listed: tuple[str, ...] = getattr(plants.get(plant_id.casefold()), naming.listed_under, ())
     wanted = {name.casefold() for name in listed}
     own = (
         [name for name in groups if name.casefold() in wanted]
         if listed
-        else _unlisted(groups, plant_id, plants, naming)
+        else _unlisted(groups, plant_id, scope.roster, naming)
     )
     left_out = sorted(groups.keys() - own)
     if not 0 < len(own) <= MOST_NAMES or "" in left_out:
@@ -81,15 +82,24 @@ def _by_name(series: Series, column: str) -> dict[str, Sequence[int]]:
     }
 
 
-def _unlisted(names: Collection[str], plant_id: str, others: Mapping[str, Facility], naming: Naming) -> list[str]:
-    """The names of a plant that lists none, or no name if that would be a guess. `others` are by folded id."""
-    own_id = plant_id.casefold()
-    theirs = {*others, *(name.casefold() for other in others.values() for name in getattr(other, naming.listed_under))}
-    rest = [name for name in names if name.casefold() == own_id or name.casefold() not in theirs]
+@lru_cache(maxsize=2)
+def _register(roster: Roster, naming: Naming) -> tuple[dict[str, Facility], set[str]]:
+    """The plants by folded id, and every name that one of them goes by. Found once for all the statements."""
+    plants = {plant.id.casefold(): plant for plant in roster.facilities.values()}
+    listed = (name.casefold() for plant in plants.values() for name in getattr(plant, naming.listed_under))
+    return plants, {*plants, *listed}
+
+
+def _unlisted(names: Collection[str], plant_id: str, roster: Roster, naming: Naming) -> list[str]:
+    """The names of a plant that lists none, or no name if that would be a guess."""
+    own_id, (plants, taken) = plant_id.casefold(), _register(roster, naming)
+    rest = [name for name in names if name.casefold() == own_id or name.casefold() not in taken]
     if len(rest) < len(names):
         return rest if [name.casefold() for name in rest] == [own_id] else []
+    if len(rest) == 1:
+        return rest
     # 01AMIHAN_G01 beside 01SAPA_G01 looks like two plants, though neither is an id.
-    ids = [known for known in (own_id, *others) if len(known) >= _SHORTEST_TELLING_ID]
+    ids = [known for known in (own_id, *plants) if len(known) >= _SHORTEST_TELLING_ID]
     likest = {
         max((known for known in ids if known in name.casefold()), key=len, default="") for name in rest[:MOST_NAMES]
     }

@@ -43,12 +43,12 @@ class Grid:
 
 
 def check_size(rows: int, columns: int, most_cells: int = limits.TABLE_CELLS) -> None:
-    for count, limit, what in (
+    for size, limit, what in (
         (rows, limits.TABLE_ROWS, "rows"),
         (columns, limits.TABLE_COLUMNS, "columns"),
         (rows * columns, most_cells, "cells"),
     ):
-        if count > limit:
+        if size > limit:
             raise UnreadableError(f"the table has more than the limit of {limit:,} {what}", "split it, or trim it")
 
 

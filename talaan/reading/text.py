@@ -1,6 +1,7 @@
 """Bytes to text, whichever way they were saved."""
 
 import codecs
+import io
 
 from talaan.reading.files import UnreadableError
 
@@ -22,8 +23,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise UnreadableError(f"this is not {encoding} text throughout", "save the file as UTF-8", line) from None
     text = text.rstrip("\x1a").replace("\ufeff", "")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("\r\r\n", text.find("\r")):  # CRLF, translated once more on its way out
+        text = text.replace("\r\r\n", "\n")
+    text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise UnreadableError("this is not text, or the file is damaged", "save or export it again", line)
