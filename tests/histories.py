@@ -22,7 +22,7 @@ def as_files(documents):
 def _laid_out(document):
     lines = []
     for key, value in document.items():
-        if isinstance(value, list):
+        if value and isinstance(value, list):
             lines += [f"{key}:", *(f"- {json.dumps(row, default=str)}" for row in value)]
         else:
             lines.append(f"{key}: {json.dumps(value, default=str)}")

@@ -11,7 +11,7 @@ from calc.rem.balances import Balance
 from calc.rem.fit_allocation import FitLine
 from calc.rem.issuance_rows import Generation, IssuanceLine, Unissued
 from calc.rem.registry import Movement
-from calc.rem.serials import Block
+from calc.rem.serials import Block, count
 from calc.rem.state import State
 
 _CREATING = {"opening", "issued", "surrender_returned"}
@@ -27,6 +27,10 @@ def breaches(blocks_before: list[Block], state: State, ledger: Ledger) -> Iterat
     yield from _plant_energy(ledger)
     yield from _fit_energy(ledger)
     yield from _serials(blocks_before, live_blocks(state), ledger.open(Movement))
+    yield from _deposits(ledger)
+    for participant, account in state.accounts.items():
+        if account.free != sum(map(count, account.shelves.values())):
+            yield f"{participant}'s count of free RECs is not that of its serials"
     for row in ledger.open(Balance):
         change = row.issued + row.bought - row.sold - row.surrendered - row.expired - row.deducted
         if row.opening + change != row.closing:
@@ -67,6 +71,21 @@ def _fit_energy(ledger: Ledger) -> Iterator[str]:
             yield f"{remainder_mwh:.6f} MWh of the FiT generation of {period} is not accounted for"
 
 
+def _deposits(ledger: Ledger) -> Iterator[str]:
+    """3.1.6.3, 3.1.9.2: what the issuances worked out is what the accounts gained or lost."""
+    remainders: Counter[str] = Counter()
+    for line in ledger.open(IssuanceLine):
+        remainders[line.recipient] += line.recs
+    for share in ledger.open(FitLine):
+        remainders[share.participant] += share.recs
+    for movement in ledger.open(Movement):
+        if movement.kind in ("issued", "issuance_deduction"):
+            remainders[movement.participant] -= movement.recs
+    for participant, recs in remainders.items():
+        if recs:
+            yield f"{recs:,} RECs of {participant}'s issuances did not reach its account"
+
+
 def _edges(blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
     """By how many places a serial's count differs from that of the serial before it."""
     edges: Counter[tuple[str, int]] = Counter()
@@ -88,6 +107,6 @@ def _serials(before: list[Block], after: list[Block], movements: Iterable[Moveme
     unmatched.subtract(_edges(went))
     live = sorted(_edges(after).items())
     places = accumulate(change for _, change in live)
-    doubled = {lot for ((lot, _), _), count in zip(live, places, strict=True) if count > 1}
+    doubled = {lot for ((lot, _), _), times in zip(live, places, strict=True) if times > 1}
     for lot in sorted({lot for (lot, _), change in unmatched.items() if change} | doubled):
         yield f"a serial of the lot {lot} is not in exactly one place"

@@ -80,12 +80,19 @@ def _applications(state: State, run: Run) -> Iterator[Deadline]:
         return
     first = state.periods_issued["quarterly"][1].plus(3)
     for quarter in first.through(Period.containing(run.through).quarter[-1])[::3]:
-        for facility_id in sorted(run.roster.facilities):
-            facility = run.roster.facility(facility_id, quarter)
-            if facility.issues_quarterly and not facility.fit:
-                due_on, clause = application_deadline(facility, quarter, run.working_days)
-                what = f"Apply for {facility_id}'s RECs for the quarter to {quarter}"
-                yield _untracked(due_on, facility.host or facility.owner, what, clause)
+        plants = [run.roster.facility(facility_id, quarter) for facility_id in sorted(run.roster.facilities)]
+        plants = [plant for plant in plants if plant.issues_quarterly and not plant.fit]
+        for plant in plants:
+            due_on, clause = application_deadline(plant, quarter, run.working_days)
+            what = f"Apply for {plant.id}'s RECs for the quarter to {quarter}"
+            yield _untracked(due_on, plant.host or plant.owner, what, clause)
+        if any(plant.kind == "wesm" for plant in plants):
+            rule, what = (
+                parameters.MULTI_FUEL_DATA_WORKING_DAYS,
+                f"multi-fuel plants' data for the quarter to {quarter}",
+            )
+            due_on = run.working_days.after(quarter.last_day, rule.on(quarter.last_day))
+            yield _untracked(due_on, "Market Operator", f"Submit {what}", rule.clause)
 
 
 def _compliance(run: Run, years: Sequence[ComplianceYear], receipts: Receipts) -> Iterator[Deadline]:

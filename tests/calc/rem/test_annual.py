@@ -1,0 +1,61 @@
+"""The Annual REC Report (REM Rules 4.4)."""
+
+from dataclasses import astuple
+
+import pytest
+
+from calc.rem.annual import annual_report
+from tests.calc.rem.market import Market, contract, day, reading
+
+
+@pytest.fixture(scope="module")
+def books():
+    market = Market().plant("WIND", owner="GEN2").plant("IDLE").plant("FIT", fit="yes")
+    market.plant("GREEN", kind="geop", host="DU1").file("opening", date="2025-10-25")
+    market.member("LATE", categories=["on_grid_mandated"], registered_on="2025-12-26")
+    market.member("JOINED", categories=["on_grid_mandated"], registered_on="2025-12-25")
+    market.status("DU3", "2024-12-26", "deregistered").status("ISLE", "2024-12-27", "deregistered")
+    market.holding("DU1", 3, "2022-12-25").holding("DU1", 4, "2022-12-26").holding("DU2", 1)
+    market.row("opening", "year_so_far", participant="DU1", year=2025, facility="WIND", issued=1000, expired=20)
+    market.row("opening", "year_so_far", participant="DU1", year=2024, facility="WIND", issued=7, expired=7)
+    market.row("opening", "year_so_far", participant="GEN2", year=2025, expired=6)
+    for period in ("2025-12", "2026-01"):
+        market.issuance(period, reading("WIND", 100), contracts=[contract("WIND", "DU1", 60)])
+    market.quarterly("2025-12", reading("GREEN", 9, period="2025-11")).fit("2025-11", 40)
+    market.fit("2025-12", 400, issued_on="2026-06-07").fit("2026-01", 4000, issued_on="2026-06-07")
+    market.year({"DU1": 80, "DU2": 50}, final_issued_on="2026-06-05").revision("2026-06-07", "DU2", 40)
+    market.surrender("2026-05-29", "DU1", 80).surrender("2026-03-01", "DU2", 30)
+    return market.transfer("T1", "2026-05-30", "GEN2", "DU1", 1).run()
+
+
+def report_on(books, on):
+    return annual_report(2025, day(on), books.results.ledger, books.results.roster)
+
+
+def test_it_has_each_item_of_4_4(books):
+    report = report_on(books, "2026-06-05")
+    # obligation, FiT, surrendered, shortfall, issued, banked, expired, GEOP
+    assert {row.participant: astuple(row)[2:] for row in report.trading.rows} == {
+        "DU1": (80, 10, 80, 0, 1000 + 60 + 9 + 10, 60 + 60 + 9 + 10 - 80, 20 + 3, 9),
+        "DU2": (50, 30, 30, 20, 30, 1, 0, 0),
+        "GEN1": (0,) * 8,
+        "GEN2": (0, 0, 0, 0, 40, 80, 6, 0),
+        "ISLE": (0,) * 8,
+        "JOINED": (0,) * 8,
+    }
+    assert [row.participant for row in report.on_grid.rows] == ["DU1", "DU2", "GEN1", "JOINED"]
+    assert [row.participant for row in report.others.rows] == ["GEN1", "GEN2", "ISLE"]
+    assert [(source, recs) for source, _, recs in report.generators] == [
+        ("GREEN", 9),
+        ("IDLE", 0),
+        ("WIND", 1100),
+        ("fit_pool", 40),
+    ]
+    assert report.generators_total == report.trading.total("issued") == 1149
+    assert (report.revision, report.last_periods) == (1, ("2025-12", "2025-11"))
+
+
+def test_a_reissued_statement_revises_it_with_what_was_issued_since(books):
+    report = report_on(books, "2026-06-07")
+    totals = [report.on_grid.total(column) for column in ("obligation", "shortfall", "fit_issued", "banked")]
+    assert (report.revision, totals) == (2, [120, 10, 440, 60])
