@@ -77,6 +77,8 @@ class TriennialSchedule(Row):
     due_on: date | None  # unknown without a region
     missing: tuple[Month, ...]  # up to `month`
     reviews: tuple[Review, ...]
+    years_php: tuple[tuple[int, Decimal | None], ...]  # the recovery of all accounts; none if no month is known
+    recovery_php: Decimal
     claim_php: Decimal
     running_balance_php: Decimal  # of Article 5, which also holds what came before these months
     pooled: Pooled | None
@@ -116,6 +118,8 @@ def schedule(report: RateReport, run: Run) -> TriennialSchedule:
         due_on=filing_due_on(last_year) if member.region else None,
         missing=tuple(each for each in first.through(month) if each not in known),
         reviews=tuple(reviews),
+        years_php=tuple((year, _recovered_in(year, reviews)) for year in range(first.year, last_year + 1)),
+        recovery_php=sum((review.total.recovery_php for review in reviews), ZERO),
         claim_php=sum((review.claim_php for review in reviews), ZERO),
         running_balance_php=report.totals.balance_php,
         pooled=next((_pooled(rows, review) for review in reviews if review.account == GENERATION), None),
@@ -151,6 +155,11 @@ def _review(account: Account, months: dict[Month, Recovered], span: Sequence[Mon
         claim_php=claim_php,
         rate=billed_rate(ratio(claim_php, total.sales)) if total.sales else None,
     )
+
+
+def _recovered_in(year: int, reviews: Sequence[Review]) -> Decimal | None:
+    totals = [each.total for review in reviews for each in review.years if each.year == year and each.total]
+    return _sum(totals).recovery_php if totals else None
 
 
 def _sum(lines: Iterable[Sum]) -> Sum:

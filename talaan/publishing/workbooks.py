@@ -53,10 +53,12 @@ class Book:
         self._book.set_properties({"title": title, "author": author, "created": created})
         self._formats: dict[str, Any] = {}
 
-    def sheet(self, name: str, widths: Sequence[int]) -> "Sheet":
+    def sheet(self, name: str, widths: Sequence[int], *, upright: bool = False) -> "Sheet":
         worksheet = self._book.add_worksheet(name)
         worksheet.set_paper(9)  # A4
-        worksheet.set_landscape()
+        if not upright:
+            worksheet.set_landscape()
+        worksheet.set_footer("&L&A&Rpage &P of &N")
         worksheet.fit_to_pages(1, 0)
         for column, width in enumerate(widths):
             worksheet.set_column(column, column, width)

@@ -54,7 +54,7 @@ def _lines(review: Review) -> Iterator[str]:
     if review.replaced_by:
         yield f"  withdrawn: {review.replaced_by} replaces it"
     for finding in review.findings:
-        yield f"  item {finding.item}: {finding.text}" + (f" ({finding.at})" if finding.at else "")
+        yield f"  item {finding.item}: {finding.text}" + (f" [{finding.at}]" if finding.at else "")
         yield (
             f"    claimed {measured(finding.claimed, finding.unit)}; "
             f"recomputed {measured(finding.recomputed, finding.unit)}; effect on the amount due: {effect(finding)}"

@@ -1,5 +1,6 @@
 """The first page of a rate report in words: why each rate moved, where the balance stands, and the fund."""
 
+from calc.amounts import rounded
 from calc.du.rates import Move, Rate
 from calc.du.rows import RateReport
 from talaan.publishing.figures import day, percent, pesos, rate, signed
@@ -10,7 +11,7 @@ def why(new: Rate, move: Move | None) -> str:
         return "Set by the Commission's order." if new.ordered else "No earlier rate to compare with."
     if not move.causes:
         return "Compared with the rate given as billed."
-    terms = [f"{name} {signed(growth * 100, 1)}%" for name, growth in move.drivers.items()]
+    terms = [f"{name} {signed(growth * 100, 1)}%" for name, growth in move.drivers.items() if rounded(growth, 3)]
     if move.source and rate(move.source[1]) != "0.0000":
         terms.append(f"mostly {move.source[0]} at {signed(move.source[1], 4)}")
     details = {"base": " (as ordered)" if new.ordered else f" ({', '.join(terms)})" if terms else ""}
@@ -52,7 +53,8 @@ def standing(report: RateReport) -> tuple[str, str]:
 def fund_action(report: RateReport) -> tuple[str, str]:
     """What to do about the restricted fund, and why."""
     fund = report.fund
-    reason = f"The fund must hold ₱{pesos(fund.required_php)}" if fund.required_php else "The fund need hold nothing"
+    needed = f"must hold ₱{pesos(fund.required_php)}" if fund.required_php else "need hold nothing"
+    reason = f"The restricted fund {needed}"
     if fund.held_is_given or fund.held_php:
         held = "held" if fund.held_is_given else "is taken to have held"
         reason += f", and {held} ₱{pesos(fund.held_php)} at the month's end"

@@ -39,7 +39,7 @@ def balance_chart(trail: Sequence[Mark]) -> bytes | None:
         colour = _BEYOND if mark.start_php is not None and abs(balance_php) > mark.start_php else _INK
         points.append(f"{x:.1f},{y(balance_php):.1f}")
         dots.append(f'<circle cx="{x:.1f}" cy="{y(balance_php):.1f}" r="2.6" fill="{colour}"/>')
-        month = f"{MONTH_NAMES[mark.month.month - 1][:3]} {mark.month[2:4]}"
+        month = f"{MONTH_NAMES[mark.month.month - 1][:3]} {mark.month.year}"
         share = "untested" if mark.share is None else f"{signed(mark.share * 100, 1)}%"
         shapes += [_text(x, _BOTTOM + 12, month, "middle"), _text(x, _BOTTOM + 22, share, "middle", colour)]
     ticks = (_text(_LEFT - 5, y(php) + 2.5, _short(php), "end") for php in (reach_php, ZERO, -reach_php))

@@ -10,6 +10,7 @@ from calc.periods import Month
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.du import answers
 from talaan.publishing.du.chart import balance_chart
+from talaan.publishing.du.checklist import CHECKLIST
 from talaan.publishing.du.rate_working import rate_schedules
 from talaan.publishing.du.recovery_working import recovery_schedules
 from talaan.publishing.du.schedules import label, quantity, recovery_formula
@@ -34,6 +35,7 @@ def _rate_reports(results: Results) -> Iterator[Document]:
                 "rates": [(label(rate.account), rate, move, answers.why(rate, move)) for rate, move in moves],
                 "standing": answers.standing(report),
                 "fund": answers.fund_action(report),
+                "checklist": CHECKLIST,
                 "rate_schedules": list(rate_schedules(report)),
                 "recovery_schedules": list(recovery_schedules(report)),
             },

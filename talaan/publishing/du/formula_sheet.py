@@ -76,8 +76,10 @@ class FormulaSheet:
         self._term("exported", "Exported, kWh", given(energy.exported_kwh, "kwh"))
         self._term("special", "Special programs and isolated resale, kWh", given(energy.special_kwh, "kwh"))
         self._term("contestable", "Contestable, GEOP and individual supply, kWh", given(energy.contestable_kwh, "kwh"))
-        self._worked("kWh_TR", "kWh_TR", energy.transmission_kwh, "kwh", "{input}-{exported}-{special}")
-        self._worked("kWh_GR", "kWh_GR", energy.generation_kwh, "kwh", "{kWh_TR}-{contestable}")
+        self._worked(
+            "kWh_TR", "kWh_TR, input for transmission", energy.transmission_kwh, "kwh", "{input}-{exported}-{special}"
+        )
+        self._worked("kWh_GR", "kWh_GR, input for generation", energy.generation_kwh, "kwh", "{kWh_TR}-{contestable}")
 
     def _classes(self) -> None:
         add_heading(self._sheet, "Classes", "Class", "Sales, kWh", "Peak, kW", "Billing kW", "TKR, ₱/kWh", "Own loss")
@@ -92,31 +94,50 @@ class FormulaSheet:
 
     def _generation(self, generation: Generation, working: GenerationWorking) -> None:
         sheet = self._sheet
-        add_heading(sheet, "Formula 1: generation", "Source", "kWh", "Billed, ₱", "Discount, ₱", "NPC rate", "GC, ₱")
-        first = sheet.next_row
+        columns = ("kWh", "Billed, ₱", "Discount, ₱", "NPC rate", "GC, ₱", "Share", "Price, ₱/kWh")
+        add_heading(sheet, "Sources of power", "Source", *columns)
+        first, last = sheet.next_row, sheet.next_row + len(generation.sources) - 1
         for supply, each in zip(generation.sources, working.supplies, strict=True):
             row = sheet.next_row
             amounts = (given(supply.kwh, "kwh"), given(supply.cost, "pesos"), given(supply.discount, "pesos"))
             counted = Cell(each.cost_php, "pesos", f"=IF(ISNUMBER(E{row}),MIN(C{row},B{row}*E{row}),C{row})")
-            sheet.add(supply.name, *amounts, given(supply.ineligible_npc_rate, "rate"), counted)
-        last = sheet.next_row - 1
-        self._worked("GC", "ΣGC, ₱", working.cost_php, "pesos", f"SUM(F{first}:F{last})")
+            share = Cell(each.share, "percent", f'=IF(SUM(B{first}:B{last})>0,B{row}/SUM(B{first}:B{last}),"")')
+            price = Cell(each.price_php_per_kwh, "rate", f'=IF(B{row}>0,F{row}/B{row},"")')
+            sheet.add(supply.name, *amounts, given(supply.ineligible_npc_rate, "rate"), counted, share, price)
+        add_heading(sheet, "Formula 1: generation")
+        self._worked("GC", "ΣGC, cost of all sources, ₱", working.cost_php, "pesos", f"SUM(F{first}:F{last})")
         self._term("excluded", "Excluded cost, ₱", given(generation.excluded_cost, "pesos"))
         self._term("passed", "Discounts passed on, ₱", given(generation.discount_passed_on, "pesos"))
-        self._worked("PPD", "PPD, ₱", working.net_discount_php, "pesos", f"MAX(0,SUM(D{first}:D{last})-{{passed}})")
-        self._term("PCR", "PCR, ₱", given(generation.pilferage, "pesos"))
-        self._worked("TGC", "TGC, ₱", working.total_cost_php, "pesos", "{GC}-{excluded}-{share}*{PPD}-{PCR}")
+        self._worked(
+            "PPD",
+            "PPD, net discounts, ₱",
+            working.net_discount_php,
+            "pesos",
+            f"MAX(0,SUM(D{first}:D{last})-{{passed}})",
+        )
+        self._term("PCR", "PCR, pilferage cost recoveries, ₱", given(generation.pilferage, "pesos"))
+        self._worked(
+            "TGC",
+            "TGC, total generation cost, ₱",
+            working.total_cost_php,
+            "pesos",
+            "{GC}-{excluded}-{share}*{PPD}-{PCR}",
+        )
         self._worked("AGR", "AGR = TGC ÷ kWh_GR, unrounded", working.rate_php_per_kwh, "factor", "{TGC}/{kWh_GR}")
-        sheet.add("AGR, ₱/kWh", self._rate(GENERATION, "{AGR}"))
+        sheet.add("AGR, adjusted generation rate, ₱/kWh", self._rate(GENERATION, "{AGR}"))
         self._term("deloading", "De-loading payments, ₱", given(generation.deloading_cost, "pesos"))
         self._worked("TGC_GOUR", "TGC_GOUR, for Formula 7, ₱", working.allowed_cost_php, "pesos", "{TGC}+{deloading}")
         if self._filed.classes:
-            sold = self._worked("S_GOUR", "S_GOUR, kWh", self._filed.captive_sales_kwh, "kwh", "{S}-{contestable}")
+            sold = self._worked(
+                "S_GOUR", "S_GOUR, captive sales, kWh", self._filed.captive_sales_kwh, "kwh", "{S}-{contestable}"
+            )
             self.sales[GENERATION.key] = sold
             self.allowable[GENERATION.key] = "{TGC_GOUR}/{kWh_GR}*{S_GOUR}".format_map(self.terms)
             if timed := generation.time_of_use:
                 self.sales[GENERATION.key] += "-" + self._term("TOU", "Time-of-use sales, kWh", given(timed.kwh, "kwh"))
-                self.other_revenue[GENERATION.key] = self._term("TOU_rev", "TOU_rev, ₱", given(timed.revenue, "pesos"))
+                self.other_revenue[GENERATION.key] = self._term(
+                    "TOU_rev", "TOU_rev, their revenue, ₱", given(timed.revenue, "pesos")
+                )
 
     def _losses(self, losses: Losses) -> None:
         add_heading(self._sheet, "Losses over 12 months")
@@ -127,14 +148,16 @@ class FormulaSheet:
     def _transmission(self, transmission: Transmission, working: TransmissionWorking) -> None:
         sheet = self._sheet
         add_heading(sheet, "Formula 2: transmission")
-        self._term("TC", "TC, ₱", given(transmission.cost, "pesos"))
+        self._term("TC", "TC, transmission cost, ₱", given(transmission.cost, "pesos"))
         self._term("availed", "Discounts availed, ₱", given(transmission.discount, "pesos"))
         self._term("extended", "Discounts passed on, ₱", given(transmission.discount_passed_on, "pesos"))
-        self._worked("PFD", "PFD, ₱", working.net_discount_php, "pesos", "MAX(0,{availed}-{extended})")
-        self._worked("PTC", "PTC, ₱", working.cost_php, "pesos", "{TC}-{share}*{PFD}")
+        self._worked("PFD", "PFD, net discounts, ₱", working.net_discount_php, "pesos", "MAX(0,{availed}-{extended})")
+        self._worked("PTC", "PTC, net transmission cost, ₱", working.cost_php, "pesos", "{TC}-{share}*{PFD}")
         self._worked("ATR", "ATR = PTC ÷ kWh_TR, unrounded", working.average_php_per_kwh, "factor", "{PTC}/{kWh_TR}")
         if working.loss_factor is not None:
-            self._worked("u", "u", working.loss_factor, "factor", "({ST}+{fdr})/(1-{ST}-{fdr})")
+            self._worked(
+                "u", "u, loss factor of a demand charge", working.loss_factor, "factor", "({ST}+{fdr})/(1-{ST}-{fdr})"
+            )
         if working.classes:
             add_heading(
                 sheet, "Formulas 2.A to 2.C", "Class", "CP_N", "t_N, ₱", "Fixed part, ₱", "kWh_TR_N or D_N", "TR_N"
@@ -157,7 +180,7 @@ class FormulaSheet:
     def _system_loss(self, working: LossWorking) -> None:
         sheet = self._sheet
         add_heading(sheet, "Formula 3: system loss")
-        self._worked("U", "U", working.gross_up, "factor", "({ST}+MIN({fdr},{cap}))/(1-{ST}-{fdr})")
+        self._worked("U", "U, gross-up factor", working.gross_up, "factor", "({ST}+MIN({fdr},{cap}))/(1-{ST}-{fdr})")
         if not working.classes:
             sheet.add("SLR = (AGR + ATR) × U, ₱/kWh", self._rate(SYSTEM_LOSS, "({AGR}+{ATR})*{U}"))
             self.sales[SYSTEM_LOSS.key] = self.terms.get("S", "")

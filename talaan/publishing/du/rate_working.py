@@ -6,57 +6,66 @@ from decimal import Decimal
 from calc.du.accounts import SYSTEM_LOSS, Account
 from calc.du.rows import RateReport
 from calc.du.sections import CustomerClass
-from talaan.publishing.du.schedules import Item, Schedule, by_formula, factor, label, quantity, term
+from talaan.publishing.du.schedules import Item, Schedule, by_formula, factor, label, quantity, term, unless_zero
 from talaan.publishing.du.subsidy_working import subsidy_schedules
 from talaan.publishing.figures import number, percent, pesos, rate
 
 
 def rate_schedules(report: RateReport) -> Iterator[Schedule]:
-    yield _composition(report)
-    for part in (_energy, _generation, _transmission, _system_loss, subsidy_schedules, _other):
+    for part in (_composition, _energy, _generation, _transmission, _system_loss, subsidy_schedules, _other):
         yield from part(report)
 
 
-def _composition(report: RateReport) -> Schedule:
+def _composition(report: RateReport) -> Iterator[Schedule]:
+    """Only of the rates that are more than their formula."""
     items = [
         Item(
             f"{label(each.account)}, ₱/{each.unit}",
             (
                 "ordered" if each.ordered else each.clause,
-                *map(rate, (each.base, each.correction, each.approved, each.total)),
+                rate(each.base),
+                unless_zero(each.correction, rate),
+                unless_zero(each.approved, rate),
+                rate(each.total),
             ),
             each.at,
         )
         for each in report.rates
+        if each.ordered or each.correction or each.approved or each.prior_period
     ]
+    if not items:
+        return
     approvals = [
         f"{label(row.account)} {rate(row.rate)}"
         + (", for a prior period" if row.prior_period else "")
         + (f" ({row.reference})" if row.reference else "")
         for row in report.filed.approved_adjustments
     ]
-    return Schedule(
-        f"How the rates for {report.billing_month.label} are made up",
+    notes = [f"Approved adjustments: {'; '.join(approvals)}."] * bool(approvals)
+    notes += ["Every other rate is its formula's result."] * (len(items) < len(report.rates))
+    yield Schedule(
+        f"Orders, corrections and adjustments for {report.billing_month.label}",
         "Art. 2",
         items,
         ("Rate", "Base from", "Base", "Correction", "Approved", "Rate to bill"),
         "Correction + approved adjustments = OGA, OTCA_{N}, OSLA, OLRA or OSrRA",
-        f"Approved adjustments: {'; '.join(approvals)}." if approvals else "",
-    )
+        " ".join(notes),
+    ).without_empty_columns()
 
 
 def _energy(report: RateReport) -> Iterator[Schedule]:
     if energy := report.filed.energy:
+        netted = energy.transmission_kwh != energy.input_kwh
         terms = (
-            ("", "Energy input, without SSLA, kWh", energy.input_kwh),
+            ("", "Energy input, without SSLA", energy.input_kwh if netted else None),
             ("", "Less exported to the transmission system", energy.exported_kwh),
             ("", "Less special programs and isolated resale", energy.special_kwh),
-            ("kWh_{TR}", "Input for transmission and system loss", energy.transmission_kwh),
+            ("kWh_{TR}", "Input for transmission and system loss, without SSLA", energy.transmission_kwh),
             ("", "Less contestable, GEOP and individual supply", energy.contestable_kwh),
             ("kWh_{GR}", "Input for generation", energy.generation_kwh),
         )
         items = [term(symbol, text, quantity(kwh), energy.at) for symbol, text, kwh in terms if kwh]
-        yield Schedule("Energy input", "Art. 2 §§2-3", items)
+        yield Schedule("Energy input, kWh", "Art. 2 §§2-3", items)
 
 
 def _generation(report: RateReport) -> Iterator[Schedule]:
@@ -66,7 +75,7 @@ def _generation(report: RateReport) -> Iterator[Schedule]:
     sources, capped = [], []
     for supply, each in zip(given.sources, working.supplies, strict=True):
         share, price = "" if each.share is None else percent(each.share), _optional_rate(each.price_php_per_kwh)
-        figures = (quantity(supply.kwh), share, pesos(each.cost_php), price, pesos(supply.discount))
+        figures = (quantity(supply.kwh), share, pesos(each.cost_php), price, unless_zero(supply.discount, pesos))
         sources.append(Item(supply.name, figures, supply.at))
         if supply.ineligible_npc_rate is not None:
             capped.append(
@@ -74,26 +83,36 @@ def _generation(report: RateReport) -> Iterator[Schedule]:
                 f"and the NPC rate of ₱{rate(supply.ineligible_npc_rate)}/kWh."
             )
     price = _optional_rate(working.price_php_per_kwh)
-    total = (quantity(working.bought_kwh), "", pesos(working.cost_php), price, pesos(working.availed_php))
+    total = (quantity(working.bought_kwh), "", pesos(working.cost_php), price, unless_zero(working.availed_php, pesos))
     yield Schedule(
         "Sources of power",
         "Art. 2 §2",
         [*sources, Item("All sources", total, given.at, total=True)],
         ("Source", "kWh", "Share", "Cost GC, ₱", "Price, ₱/kWh", "Discount, ₱"),
         note=" ".join(capped),
+    ).without_empty_columns()
+    deductions = (
+        ("excluded", "Cost of other customers' power, and trading losses, ₱", given.excluded_cost),
+        ("PPD", _net_of(working.availed_php, given.discount_passed_on), working.net_discount_php),
+        ("PCR", "Pilferage cost recoveries, ₱", given.pilferage),
     )
-    passed_on = f"Discounts availed, net of ₱{pesos(given.discount_passed_on)} passed on, ₱"
     items = [
         term("ΣGC", "Cost of all sources, ₱", pesos(working.cost_php), given.at),
-        term("excluded", "Cost of other customers' power, and trading losses, ₱", pesos(given.excluded_cost), given.at),
-        term("PPD", passed_on, pesos(working.net_discount_php), given.at),
-        term("PCR", "Pilferage cost recoveries, ₱", pesos(given.pilferage), given.at),
+        *(term(symbol, text, pesos(php), given.at) for symbol, text, php in deductions if php),
         term("TGC", "Total generation cost, ₱", pesos(working.total_cost_php)),
         term("AGR", "Adjusted generation rate, ₱/kWh", by_formula(report, Account("generation")), total=True),
     ]
     share = percent(report.working.discount_share, 0)
     formula = f"AGR = TGC ÷ kWh_{{GR}}, where TGC = ΣGC − excluded − {share} PPD − PCR"
+    if zeros := [symbol for symbol, _, php in deductions if not php]:
+        formula += f", and {' = '.join(zeros)} = 0"
     yield Schedule("Generation rate", "Formula 1", items, formula=formula)
+
+
+def _net_of(availed_php: Decimal, passed_on_php: Decimal) -> str:
+    if not passed_on_php:
+        return "Discounts availed, ₱"
+    return f"Discounts of ₱{pesos(availed_php)}, net of ₱{pesos(passed_on_php)} passed on, ₱"
 
 
 def _optional_rate(value: Decimal | None) -> str:
@@ -104,13 +123,12 @@ def _transmission(report: RateReport) -> Iterator[Schedule]:
     given, working, losses = report.filed.transmission, report.working.transmission, report.filed.losses
     if not (given and working):
         return
-    passed_on = f"Discounts of ₱{pesos(given.discount)}, net of ₱{pesos(given.discount_passed_on)} passed on, ₱"
     items = [
         term("TC", "Transmission cost, ₱", pesos(given.cost), given.at),
-        term("PFD", passed_on, pesos(working.net_discount_php), given.at),
+        term("PFD", _net_of(given.discount, given.discount_passed_on), pesos(working.net_discount_php), given.at),
         term("PTC", "Net transmission cost, ₱", pesos(working.cost_php), total=True),
     ]
-    if losses and working.loss_factor is not None:
+    if losses and working.loss_factor is not None and any(each.unit == "kW" for each in report.filed.classes):
         items.append(term("u", "Loss factor: the whole loss ÷ (1 − that loss)", factor(working.loss_factor), losses.at))
     formula = f"PTC = TC − {percent(report.working.discount_share, 0)} PFD"
     yield Schedule("Transmission cost", "Formula 2", items, formula=formula)
@@ -121,7 +139,7 @@ def _transmission(report: RateReport) -> Iterator[Schedule]:
                 quantity(each.sales_kwh),
                 percent(share.peak_share, 4),
                 pesos(share.cost_php),
-                pesos(share.fixed_php) if share.fixed_php else "",
+                unless_zero(share.fixed_php, pesos),
                 number(share.divisor, 2),
                 by_formula(report, Account("transmission", each.name)),
             ),
@@ -138,7 +156,7 @@ def _transmission(report: RateReport) -> Iterator[Schedule]:
             "TR_{N} = t_{N} ÷ kWh_{TR N} by the kWh, or (t_{N} − S_{TR} × TKR) ÷ D_{N} by the kW, where "
             "t_{N} = PTC × CP_{N}, kWh_{TR N} = kWh_{TR} × its share of sales, and D_{N} = billing kW × (1 + u)",
             " ".join(_demand(each) for each in report.filed.classes if each.unit == "kW"),
-        )
+        ).without_empty_columns()
 
 
 def _demand(customers: CustomerClass) -> str:

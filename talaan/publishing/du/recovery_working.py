@@ -17,14 +17,17 @@ def _allowable(report: RateReport) -> Iterator[Schedule]:
     filed, working = report.filed, report.working
     booked = {entry.account.component: entry.booking for entry in report.entries if entry.booking}
     items = []
-    if filed.generation and working.generation and "generation" in booked:
-        deloading = f"TGC with de-loading payments of ₱{pesos(filed.generation.deloading_cost)}, ₱"
+    if filed.generation and working.generation and (booking := booked.get("generation")):
+        deloading_php = filed.generation.deloading_cost
+        cost = f"TGC and ₱{pesos(deloading_php)} of de-loading payments" if deloading_php else "TGC, with no de-loading"
         items += [
-            term("TGC_{GOUR}", deloading, pesos(working.generation.allowed_cost_php), filed.generation.at),
+            term("TGC_{GOUR}", f"{cost}, ₱", pesos(working.generation.allowed_cost_php), filed.generation.at),
             term("S_{GOUR}", "Sales to captive customers, kWh", quantity(filed.captive_sales_kwh), filed.classes[0].at),
+            term("AGC", "Allowable generation cost, ₱", pesos(booking.allowable_php), total=True),
         ]
     if "transmission" in booked:
-        items.append(term("S_{TOUR}", "Sales to all classes, kWh", quantity(filed.sales_kwh), filed.classes[0].at))
+        sales = "Sales to all classes, kWh (each class's allowable cost is under Over- and under-recovery)"
+        items.append(term("S_{TOUR}", sales, quantity(filed.sales_kwh), filed.classes[0].at))
     formula = "AGC = TGC_{GOUR} ÷ kWh_{GR} × S_{GOUR}, and ATC_{N} = PTC ÷ kWh_{TR} × S_{TOUR} × CP_{N}"
     yield Schedule("Allowable generation and transmission cost", "Formulas 7 to 9", items, formula=formula)
     if year := report.loss_year:
@@ -59,7 +62,7 @@ def _billed(report: RateReport) -> Iterator[Schedule]:
         figures = (
             "" if difference is None else rate(report.in_force[key].revenue_rate),
             "" if booking.rate is None else rate(booking.rate),
-            "" if difference is None else signed(difference, 4),
+            signed(difference, 4) if difference else "",
             quantity(sales.quantity),
             pesos(booking.billed_php),
         )
@@ -73,13 +76,16 @@ def _billed(report: RateReport) -> Iterator[Schedule]:
                 else "its fixed rate"
             )
             notes.append(f"{name}: the revenue includes ₱{pesos(sales.other_revenue_php)} from {origin}.")
+    if report.billed_less_computed and not any(report.billed_less_computed.values()):
+        notes.insert(0, "No billed rate differs from the computed one.")
     yield Schedule(
         f"Billed against computed rates, {report.month.label}",
         "Art. 4 §1",
         items,
         ("Rate", "Computed", "Billed", "Difference", "Sales", "Revenue, ₱"),
-        note=" ".join(["Both rates leave out adjustments for prior periods.", *notes]),
-    )
+        "Revenue (GRR, TRR_{N}, ASLR or TS) = the rate billed × sales, without adjustments for prior periods",
+        " ".join(notes),
+    ).without_empty_columns()
 
 
 def _restated(report: RateReport) -> Iterator[Schedule]:
@@ -120,6 +126,7 @@ def _balances(report: RateReport) -> Iterator[Schedule]:
         "Formulas 7 to 12",
         monitored + others,
         ("Component", "Opening, ₱", "Allowable, ₱", "Billed, ₱", *["Entries, ₱"] * adjusted, "Balance, ₱"),
+        "Balance = opening + allowable (AGC, ATC_{N}, ASLC or TD) − billed" + " + entries" * adjusted,
         note="A positive balance is an under-recovery, still to collect. One in brackets is an over-recovery, owed to "
         "customers." + (" Allowable and billed amounts include what was restated." if report.restated else ""),
     )
@@ -185,7 +192,7 @@ def _correction(report: RateReport) -> Iterator[Schedule]:
 
 def _fund(report: RateReport) -> Iterator[Schedule]:
     fund, at = report.fund, report.filed.fund.at if report.filed.fund else ""
-    if report.monitor or fund.required_php or fund.held_php:
+    if fund.required_php or fund.held_php or fund.interest_php:
         held = (
             "Held at the month's end, ₱" if fund.held_is_given else "Taken as held: last month's figure and interest, ₱"
         )

@@ -1,7 +1,8 @@
 """A schedule is one table of a month's working. The rate report prints it, and `explain` lists it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from itertools import compress
 from typing import NamedTuple
 
 from calc.du.accounts import Account, RateUnit
@@ -42,6 +43,12 @@ class Schedule(NamedTuple):
     formula: str = ""
     note: str = ""
 
+    def without_empty_columns(self) -> "Schedule":
+        """For a schedule whose every item has a figure, or a blank, under each heading."""
+        kept = [any(column) for column in zip(*(item.figures for item in self.items), strict=True)]
+        items = [item._replace(figures=list(compress(item.figures, kept))) for item in self.items]
+        return self._replace(items=items, headings=list(compress(self.headings, [True, *kept])))
+
 
 def term(symbol: str, label: str, figure: str, at: str = "", total: bool = False) -> Item:
     return Item(label, (figure,), at, symbol, total)
@@ -70,3 +77,7 @@ def quantity(value: Decimal) -> str:
 def factor(value: Decimal) -> str:
     """An unrounded rate or factor, to enough places to follow the next step."""
     return number(value, 6)
+
+
+def unless_zero(value: Decimal, shown: Callable[[Decimal], str]) -> str:
+    return shown(value) if value else ""

@@ -3,12 +3,15 @@
 from calc.amounts import ONE
 from calc.du.accounts import SYSTEM_LOSS, Account
 from calc.du.correction import Correction
+from calc.du.rates import Rate
 from calc.du.rows import Entry, RateReport
 from calc.periods import Month
 from talaan.publishing.du import answers
+from talaan.publishing.du.checklist import CHECKLIST
 from talaan.publishing.du.formula_sheet import NAME as FORMULAS
 from talaan.publishing.du.formula_sheet import FormulaSheet, add_heading, given
 from talaan.publishing.du.schedules import label
+from talaan.publishing.figures import day
 from talaan.publishing.workbooks import Book, Cell, Sheet
 
 _RECOVERY = "Recovery"
@@ -18,7 +21,7 @@ def rate_workbook(report: RateReport, utility_name: str) -> bytes:
     book = Book(f"Monthly rate report, {report.utility}, {report.month}", utility_name, report.on)
     summary = book.sheet("Rates", (44, 10, *[14] * 7))
     formulas = FormulaSheet(book, report)
-    corrections = _recovery(book.sheet(_RECOVERY, (58, *[17] * 8)), report, formulas) if report.entries else {}
+    corrections = _recovery(book.sheet(_RECOVERY, (44, *[19] * 8)), report, formulas) if report.entries else {}
     summary.add(f"{utility_name}: rates to bill in {report.billing_month.label}", style="title")
     for note in (
         f"Confidential. From the costs and sales of {report.month.label}, under ERC Resolution 14 s.2022.",
@@ -39,12 +42,20 @@ def rate_workbook(report: RateReport, utility_name: str) -> bytes:
             _linked(Cell(rate.correction, "rate"), corrections.get(key)),
             given(rate.approved, "rate"),
             Cell(rate.total, "rate bold", f"=ROUND(SUM(E{row}:G{row}),4)"),
-            given(rate.fixed_php_per_kwh, "rate"),
+            Cell(rate.fixed_php_per_kwh, "rate bold", _fixed_rate(rate, formulas)),
         )
     add_heading(summary, "As reported")
-    for sentence in (*answers.standing(report), " ".join(answers.fund_action(report))):
+    due = f"The report is due at the Commission by {day(report.due_on)}."
+    for sentence in (*answers.standing(report), *answers.fund_action(report), due):
         summary.add(sentence)
+    add_heading(summary, "To send with the report (Art. 3 §3)")
+    for item in CHECKLIST:
+        summary.add(f"☐ {item}")
     return book.finish()
+
+
+def _fixed_rate(rate: Rate, formulas: FormulaSheet) -> str:
+    return "" if rate.fixed_php_per_kwh is None else f"={FORMULAS}!E{formulas.class_rows[rate.account.class_]}"
 
 
 def _linked(cell: Cell, expression: str | None) -> Cell:
@@ -74,6 +85,8 @@ def _recovery(sheet: Sheet, report: RateReport, formulas: FormulaSheet) -> dict[
         report.totals.balance_php, "pesos", f"=ROUND(SUM({monitored[0]}:{monitored[-1]}),2)" if monitored else ""
     )
     total_row = sheet.add("Total for Article 5", *[None] * 7, total, style="total")
+    _billed_against_computed(sheet, report, rows)
+    _confirmed(sheet, report)
     if report.monitor and (band := report.monitor.band):
         add_heading(sheet, "Art. 5 §1(c): the bands, as reported")
         months = [
@@ -84,11 +97,33 @@ def _recovery(sheet: Sheet, report: RateReport, formulas: FormulaSheet) -> dict[
         sheet.add("A correction starts beyond, ₱", Cell(band.start_php, "pesos", f"={band.start_share}*B{base}"))
         sheet.add("It stops at or within, ₱", Cell(band.stop_php, "pesos", f"={band.stop_share}*B{base}"))
     add_heading(sheet, "Art. 5 §2: restricted fund")
-    interest = sheet.add("All interest earned, net of tax, ₱", given(report.fund.interest_php, "pesos"))
-    sheet.add(
-        "Required closing balance, ₱", Cell(report.fund.required_php, "pesos", f"=MAX(0,B{interest}-I{total_row})")
-    )
+    fund = report.fund
+    interest = sheet.add("All interest earned, net of tax, ₱", given(fund.interest_php, "pesos"))
+    required = Cell(fund.required_php, "pesos", f"=MAX(0,B{interest}-I{total_row})")
+    need = sheet.add("Required closing balance, ₱", required)
+    held = sheet.add("Held, ₱" if fund.held_is_given else "Taken as held, ₱", given(fund.held_php, "pesos"))
+    sheet.add("To deposit, ₱", Cell(fund.deposit_php, "pesos", f"=MAX(0,ROUND(B{need}-B{held},2))"))
+    sheet.add("May be drawn, ₱", Cell(fund.draw_php, "pesos", f"=MAX(0,ROUND(B{held}-B{need},2))"))
     return _correction(sheet, report, report.correction, formulas, rows) if report.correction else {}
+
+
+def _billed_against_computed(sheet: Sheet, report: RateReport, entry_rows: dict[str, int]) -> None:
+    if report.billed_less_computed:
+        add_heading(sheet, "Billed against computed rates", "Rate", "Computed", "Billed less computed")
+    for key, difference in report.billed_less_computed.items():
+        computed, formula = report.in_force[key], f"=C{entry_rows[key]}-B{sheet.next_row}"
+        sheet.add(label(computed.account), given(computed.revenue_rate, "rate"), Cell(difference, "rate", formula))
+
+
+def _confirmed(sheet: Sheet, report: RateReport) -> None:
+    if entries := [entry for entry in report.entries if entry.confirmed_opening_php]:
+        add_heading(
+            sheet, "Balances confirmed earlier (the e-terms)", "Component", "Opening, ₱", "Billed, ₱", "Left, ₱"
+        )
+    for entry in entries:
+        amounts = (given(php, "pesos") for php in (entry.confirmed_opening_php, entry.confirmed_billed_php))
+        left = Cell(entry.confirmed_php, "pesos", f"=B{sheet.next_row}-C{sheet.next_row}")
+        sheet.add(label(entry.account), *amounts, left)
 
 
 def _loss_year(sheet: Sheet, report: RateReport, terms: dict[str, str]) -> dict[str, str]:

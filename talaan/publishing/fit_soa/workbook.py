@@ -1,12 +1,13 @@
 """The packet's workbook: every hour, its class, and live formulas up to Part D. Blue cells come from the sources."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
 from calc.amounts import KWH_PER_MWH, ZERO
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.rows import Working
-from talaan.publishing.fit_soa.workbook_hours import METER_SHEET, SETTLEMENT_SHEET, fill_meter_hours, fill_settlement
+from talaan.publishing.fit_soa.workbook_hours import SETTLEMENT, fill_meter_hours, fill_settlement, meter_column
 from talaan.publishing.workbooks import Book, Cell, Sheet
 
 
@@ -16,7 +17,7 @@ def workbook(statement: Statement, working: Working, plant_name: str, developer_
     book = Book(title, developer_name, statement.issued_on)
     form = book.sheet("Statement", (52, 20, 38, 8))
     generation = book.sheet("Generation", (62, 20))
-    acrr = book.sheet("ACRR", (44, 18, 20, 20))
+    acrr = book.sheet("ACRR", (44, 18, 20, 20), upright=True)
     part_c = book.sheet("Part C", (8, 60, 20))
     part_a = book.sheet("Part A", (22, 18, 12, 12, 12, 10, 11, 10, 18, 18))
     fill_meter_hours(book, statement)
@@ -27,8 +28,21 @@ def workbook(statement: Statement, working: Working, plant_name: str, developer_
     form.add(title, style="title")
     form.add(f"{developer_name}: {plant_name}. Dated {statement.issued_on}. Confidential.")
     form.add("Blue figures come from the source files. Every other figure is a formula.", style="note")
+    for note in _notes(working):
+        form.add(note, style="note")
     _form(form, working, cells)
     return book.finish()
+
+
+def _notes(working: Working) -> Iterator[str]:
+    """How to get from the source files to the blue figures of the long sheets."""
+    if working.generation.meters:
+        yield "Sheet Meter hours adds up each meter's rows by the hour that they end in."
+    if settlement := working.settlement:
+        rows = "nets each resource's rows into hours" if settlement.by == "hour" else "lists every interval"
+        yield f"Sheet Settlement {rows}. The sign of MQ alone sets the class."
+    if working.generation.meters or settlement:
+        yield "Midnight ends the trading day before it. Rows outside the billing period are left out."
 
 
 def _form(sheet: Sheet, working: Working, cells: dict[str, str]) -> None:
@@ -73,8 +87,8 @@ def _generation(sheet: Sheet, working: Working) -> str:
     sheet.add("Meter against bill (item 1)", style="heading")
     sheet.add("Source", Cell("Delivered", "right"), style="head")
     first = sheet.next_row
-    for meter in generation.meters:
-        formula = f"=SUMIF('{METER_SHEET}'!B:B,{sheet.next_row - first + 1},'{METER_SHEET}'!D:D)"
+    for count, meter in enumerate(generation.meters, 1):
+        formula = f"=SUM({meter_column(count)})"
         sheet.add(f"Meter {meter.seil}".strip() + ", kWh", Cell(meter.delivered_kwh, "kwh", formula))
     metered = billed = 0
     if generation.metered_kwh is not None:
@@ -103,14 +117,14 @@ def _wesm_acrr(sheet: Sheet, working: Working) -> dict[str, str]:
         *(Cell(head, "right") for head in ("Net MQ, MWh", "Purchases, PHP", "Sales, PHP")),
         style="head",
     )
-    first, figures, hours = sheet.next_row, working.figures, f"'{SETTLEMENT_SHEET}'"
+    first, figures = sheet.next_row, working.figures
     for day, tally in working.settlement.days if working.settlement else ():
-        columns = ((tally.mq_mwh, "mwh", "D"), (tally.purchases_php, "pesos", "G"), (tally.sales_php, "pesos", "H"))
-        sums = [
-            Cell(value, style, f"=SUMIF({hours}!B:B,A{sheet.next_row},{hours}!{column}:{column})")
-            for value, style, column in columns
-        ]
-        sheet.add(day, *sums)
+        on_the_day = f"{SETTLEMENT.day},A{sheet.next_row}"
+        amounts = (
+            Cell(amount_php, "pesos", f'=SUMIFS({SETTLEMENT.ta},{on_the_day},{SETTLEMENT.class_},"{class_}")')
+            for amount_php, class_ in ((tally.purchases_php, "Purchases"), (tally.sales_php, "Sales"))
+        )
+        sheet.add(day, Cell(tally.mq_mwh, "mwh", f"=SUMIFS({SETTLEMENT.mq},{on_the_day})"), *amounts)
     last = sheet.next_row - 1
     purchases = Cell(figures.purchases, "pesos", f"=ROUND(SUM(C{first}:C{last}),2)")
     total = sheet.add(

@@ -12,7 +12,7 @@ from talaan.publishing.du import KINDS
 from talaan.publishing.du.chart import balance_chart
 from talaan.publishing.du.documents import spans
 from talaan.publishing.templates import Templates
-from tests.calc.du.utility import every_term, full, report, results, row, simple
+from tests.calc.du.utility import HOMES, every_term, full, report, results, row, simple
 
 RATE_REPORT, TRIENNIAL = KINDS
 templates = cache(Templates)
@@ -30,7 +30,7 @@ def test_the_first_page_answers_the_officers_questions():
     first_page = text(RATE_REPORT, full(), full(), full(), full(3_000_000)).partition("formula by formula")[0]
     for said in (
         "Rates to bill in May 2025",
-        "Generation ₱/kWh 1.0000 5.0000 −4.0000 Base −2.0000 (cost −40.0%, energy 0.0%); correction −2.0000.",
+        "Generation ₱/kWh 1.0000 5.0000 −4.0000 Base −2.0000 (cost −40.0%); correction −2.0000.",
         "Transmission, shops ₱/kW 400.0000 400.0000 0.0000 No change.",
         "Over-recovery of ₱2,000,090.00, 12.50% of three months' non-network revenue.",
         "refund it by Formula 15, with m = 1",
@@ -46,7 +46,7 @@ def test_the_first_page_answers_the_officers_questions():
     [
         ([simple()], "This month only sets rates."),
         ([simple(issued_on="2025-03-01")], "so it is late"),
-        ([simple(), simple(5_500_000)], "5.5000 5.0000 +0.5000 Cost +10.0%, energy 0.0%."),
+        ([simple(), simple(5_500_000)], "5.5000 5.0000 +0.5000 Cost +10.0%."),
         ([simple(), simple()], "the bands are tested once three months are booked"),
         ([simple()] * 4, "One starts beyond 10%, or ₱1,350,000.00"),
         ([simple()] * 3 + [simple(9_000_000)], "The side constraint holds the collection down"),
@@ -79,10 +79,31 @@ def test_every_term_is_shown(by_class):
     assert ("System loss rates by class" in found) == by_class
 
 
+def test_a_plain_month_shows_no_table_or_column_that_would_be_empty():
+    found = text(RATE_REPORT, full(), full(5_100_000))
+    for said in (
+        "and excluded = PPD = PCR = 0",
+        "No billed rate differs",
+        "AGC Allowable generation cost, ₱ 4,590,000",
+    ):
+        assert said in found
+    assert not any(said in found for said in ("Orders, corrections", "Difference", "Discount, ₱", "Required closing"))
+
+
+def test_names_are_never_markup():
+    name = "<script>{{ 7*7 }} kWh_{GR}"
+    month = simple(classes=[HOMES | {"name": name}], other_charges=[{"name": name, "cost": 1, "kwh": 1}])
+    month |= {"generation": {"sources": [{"name": name, "kwh": 1, "cost": 1}]}, "transmission": {"cost": 1}}
+    for kind in KINDS:
+        found = text(kind, month, month, first="2025-11")
+        assert found.count("7*7") == found.count(name) > 2
+
+
 def test_the_schedule_names_what_is_missing():
     found = text(TRIENNIAL, simple(), simple(6_000_000), simple(6_000_000), first="2025-10")
     assert "Missing: January 2023 to October 2025." in found
     assert "Generation missing missing 900,000.00 900,000.00" in found
+    assert "All components missing missing 900,000.00 900,000.00" in found
     assert "1,800,000 kWh 0.5000 ₱/kWh" in found
     assert "31 March 2026" in found
 

@@ -78,7 +78,8 @@ def test_the_statement_follows_the_form(built):
         f"D. Total Amount Due (A + B + C) {FULL_TOTAL:,.2f}",
         "Prepared by The Accountant, Finance",
         "Classified by hour",
-        "26 Jan 2025 20.400 2 (1,200.00) 59,400.00",
+        "742 under Sales and 2 under Purchases",
+        "26 Jan 2025 20.400 (1,200.00) 59,400.00",
         "2024-11 730,000.00 4 Feb 2025 9 Feb 2025 5 2.00% 0.00 500.00",
         f"Reason: {HOSTILE}",
     ):
@@ -111,7 +112,7 @@ def test_the_workbook_recalculates_to_its_stored_values_and_follows_an_edit(buil
     assert fresh["Settlement"].max_row == 1 + 744
     edited = openpyxl.load_workbook(path)
     assert edited["Part C"]["B6"].data_type == "s"
-    edited["Settlement"]["D6"] = -1  # a sale of 3,000 becomes a purchase
+    edited["Settlement"]["C6"] = -1  # a sale of 3,000 becomes a purchase
     edited.save(tmp_path / "edited.xlsx")
     assert list(recalculated(tmp_path / "edited.xlsx")["Statement"].values)[-1][1] == pytest.approx(
         FULL_TOTAL + 3000, abs=0.001
