@@ -12,6 +12,7 @@ from talaan.audit.packing import Printed
 from talaan.audit.proposal import propose
 from talaan.audit.signatures import public_line
 from talaan.commands.common import examined
+from talaan.stored import content_digest
 from tests.support import talaan, write
 
 KEY = Ed25519PrivateKey.generate()
@@ -55,11 +56,13 @@ def key_file(folder, key=KEY, name="test"):
 
 
 class _PlainPrinter:
-    def __init__(self, *assets):
-        pass
+    """Quick, and its bytes hang on all that a real PDF's do."""
 
-    def pdf(self, html, *images):
-        return b"%PDF " + html.encode()
+    def __init__(self, assets):
+        self._assets = content_digest(assets)
+
+    def pdf(self, html, images=None):
+        return f"%PDF {html} {content_digest((self._assets, dict(images or {})))}".encode()
 
 
 def plainly(*args):

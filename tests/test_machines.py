@@ -50,7 +50,7 @@ def test_the_same_bytes_come_out_everywhere(workspace, tmp_path):
 def test_without_pango_only_the_pdfs_are_refused(workspace):
     out, err = python("-c", WITHOUT_PANGO, workspace, "check", "build --no-pdf", "build --jobs 1")
     assert out.splitlines()[-1] == "[0, 0, 1]"
-    for advice in ("apt install libpango-1.0-0", "brew install pango", "mingw-w64-x86_64-pango"):
+    for advice in ("apt install libpango-1.0-0", "brew install pango", "mingw-w64-ucrt-x86_64-pango"):
         assert advice in err
     assert "Traceback" not in err
     assert (workspace / "out/private/results/issuance.csv").is_file()

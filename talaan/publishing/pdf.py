@@ -1,22 +1,28 @@
 """HTML to tagged PDF/A. A document can reach the assets that it is given, and nothing on the disk or the network."""
 
 import contextlib
+import ctypes
 import io
 import logging
 import mimetypes
+import sys
 from collections.abc import Mapping
+from importlib.metadata import version
 from typing import Any
 from urllib.parse import unquote
 
 from calc.problems import NOWHERE, RefusedError
+from talaan.garbage import collector_paused
 from talaan.publishing.templates import Templates
 
 STYLESHEET = "documents/document.css"
 _ROOT = "https://assets.invalid/"  # gives relative names something to resolve against; it is never contacted
 _IMAGE = "image:"
+_LIBRARIES = ("weasyprint", "pydyf", "tinyhtml5", "tinycss2", "cssselect2", "fonttools", "pillow", "xlsxwriter")
+_PANGO_FILES = ("libpango-1.0.so.0", "libpango-1.0.dylib", "libpango-1.0-0.dll")
 _NO_PANGO = (
     "install it with `apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0` on Debian or Ubuntu, "
-    "`brew install pango` on macOS, or `pacman -S mingw-w64-x86_64-pango` in MSYS2 on Windows; "
+    "`brew install pango` on macOS, or `pacman -S mingw-w64-ucrt-x86_64-pango` in MSYS2 on Windows; "
     "`check` and `build --no-pdf` work without it"
 )
 
@@ -28,6 +34,15 @@ def assets_of(templates: Templates) -> dict[str, bytes]:
         for name, content in templates.files.items()
         if name.startswith(("documents/", "fonts/")) and not name.endswith((".html", ".woff2", ".md"))
     }
+
+
+def library_versions() -> list[str]:
+    """Of all that shapes a document's bytes. It loads none of the slow libraries."""
+    versions = [sys.version, *map(version, _LIBRARIES)]
+    for name in _PANGO_FILES:
+        with contextlib.suppress(OSError):
+            versions.append(str(ctypes.CDLL(name).pango_version()))
+    return versions
 
 
 def _weasyprint() -> Any:
@@ -46,6 +61,10 @@ class Printer:
 
     def __init__(self, assets: Mapping[str, bytes]) -> None:
         self._weasyprint = weasyprint = _weasyprint()
+        from talaan.publishing import pdf_shortcuts  # noqa: PLC0415 - it loads WeasyPrint
+
+        pdf_shortcuts.take()
+        self._finisher = pdf_shortcuts.serialise_once
         self._images: Mapping[str, bytes] = {}
 
         def lookup(url: str) -> bytes:
@@ -64,12 +83,14 @@ class Printer:
         self._fonts = weasyprint.text.fonts.FontConfiguration()
         self._style = weasyprint.CSS(url=_ROOT + STYLESHEET, url_fetcher=self._fetcher, font_config=self._fonts)
 
+    @collector_paused()
     def pdf(self, html: str, images: Mapping[str, bytes] | None = None) -> bytes:
         self._images = images or {}
         page = self._weasyprint.HTML(string=html, base_url=_ROOT + "documents/", url_fetcher=self._fetcher)
         content: bytes = page.write_pdf(
             stylesheets=[self._style],
             font_config=self._fonts,
+            finisher=self._finisher,
             pdf_variant="pdf/a-3a",
             pdf_tags=True,
             full_fonts=True,  # the fonts are subset already, and doing it for each document is most of the time

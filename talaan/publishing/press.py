@@ -1,17 +1,15 @@
 """Makes documents' files, and only of those in which something has changed since the last output."""
 
-import sys
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
-from importlib.metadata import version
 
 import msgspec
 
 from talaan import console
 from talaan.publishing.documents import Document, Kind
-from talaan.publishing.pdf import Printer, assets_of
+from talaan.publishing.pdf import Printer, assets_of, library_versions
 from talaan.publishing.staging import MARKER, Stage
 from talaan.publishing.templates import Templates
 from talaan.publishing.workers import cores, work
@@ -49,8 +47,7 @@ def job_of(kind: Kind, document: Document, templates: Templates, publisher: str)
 
 @cache
 def _versions() -> str:
-    libraries = [version(name) for name in ("weasyprint", "pydyf", "fonttools", "pillow", "xlsxwriter")]
-    return content_digest((sys.version, libraries, source_files("calc"), source_files("talaan")))
+    return content_digest((library_versions(), source_files("calc"), source_files("talaan")))
 
 
 def _setup(assets: Mapping[str, bytes]) -> Callable[[Job], dict[str, bytes]]:

@@ -9,6 +9,7 @@ import jinja2
 
 from calc.problems import RefusedError, Source
 from talaan.publishing.figures import FILTERS
+from talaan.reading.files import holds_private_key
 from talaan.resources import shipped
 
 
@@ -30,13 +31,13 @@ class Templates:
 
     @cached_property
     def files(self) -> dict[str, bytes]:
-        """Every template and asset by name. A link that leads out of its folder is not followed."""
+        """Every template and asset by name, less any private key and any link that leads out of its folder."""
         found = {}
         for folder in self._folders:
             for path in sorted(folder.rglob("[!.]*")):
                 if path.is_file() and path.resolve().is_relative_to(folder.resolve()):
                     found[path.relative_to(folder).as_posix()] = path.read_bytes()
-        return found
+        return {name: content for name, content in found.items() if not holds_private_key(content)}
 
     def _load(self, name: str) -> tuple[str, str, None] | None:
         if name not in self.files:

@@ -25,7 +25,7 @@ def cores() -> int:
 def work(setup: Setup[Task, Done], tasks: Mapping[str, Task], jobs: int) -> Generator[tuple[str, Done], None, None]:
     """Each task's name and result, as it is finished. `setup` runs once a process and gives the function to call."""
     jobs = min(jobs, len(tasks) // _WORTH_A_WORKER)
-    if jobs > 1:
+    if jobs > 1 or len(tasks) > _TASKS_A_WORKER:
         yield from _in_workers(setup, tasks, jobs)
     elif tasks:
         do = setup()

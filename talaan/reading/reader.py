@@ -1,9 +1,6 @@
 """Input files to records, with every problem found in one pass."""
 
-import gc
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +9,7 @@ from yaml import MappingNode, Node
 from calc.problems import Problems, Source
 from calc.records import Record
 from calc.roster import Facilities, Members, Roster
+from talaan.garbage import collector_paused
 from talaan.reading import documents
 from talaan.reading.builder import OWNERS, Builder
 from talaan.reading.columns import FAILED
@@ -57,7 +55,7 @@ class Reader:
         digests: dict[str, str] = {}
         builder = Builder(name, self._sources.named_by(name, self.tables, digests), self.roster)
         record = FAILED
-        with _collector_paused():
+        with collector_paused():
             try:
                 data = self._files.read(name)
                 digests[name] = hashlib.sha256(data).hexdigest()
@@ -94,15 +92,3 @@ def _check_format(root: Node | None, kind: type[Record]) -> None:
                 "install a newer Talaan",
                 documents.line_of(key),
             )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes a great many small objects and no cycles, so searching them for garbage only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -1,0 +1,104 @@
+"""Spares WeasyPrint work that it repeats for every document. A test holds that no byte of a PDF changes by it.
+
+`take` reaches into WeasyPrint, so it does nothing with any version but the one that it was written for.
+"""
+
+import io
+from collections.abc import Callable
+from functools import cache, lru_cache
+from types import SimpleNamespace
+from typing import Any
+
+import pydyf
+import weasyprint
+from fontTools.ttLib import TTFont
+
+_WRITTEN_FOR = "70.0"
+_SPECIAL_PROPERTIES = ("position", "float", "display", "page", "text_decoration_")
+_FONT_PROPERTIES = ("style", "stretch", "weight", "size", "variant_caps", "variation_settings")
+
+
+class _Serialised(pydyf.Object):  # type: ignore[misc]
+    """An object of a finished PDF. pydyf asks for its bytes twice: to write them, and for the file's identifier."""
+
+    data = b""
+    compressible = False
+
+    def __init__(self, original: Any) -> None:
+        self.number, self.generation, self.free = original.number, original.generation, original.free
+        self.offset, self.compressible = original.offset, original.compressible
+        is_font = isinstance(original, pydyf.Stream) and original.extra.keys() == {"Length1"}
+        self.data = _font_stream(original.stream[0], original.compress) if is_font else original.data
+
+
+@lru_cache(maxsize=4)
+def _font_stream(font: bytes, compress: bool) -> bytes:
+    data: bytes = pydyf.Stream([font], {"Length1": len(font)}, compress).data
+    return data
+
+
+def serialise_once(_document: object, pdf: Any) -> None:
+    """A `finisher` for `write_pdf`."""
+    pdf.objects[:] = [each if each.free == "f" else _Serialised(each) for each in pdf.objects]
+
+
+@cache
+def take() -> None:
+    if weasyprint.__version__ == _WRITTEN_FOR:
+        css, line_break = weasyprint.css, weasyprint.text.line_break
+        css.ComputedStyle.__missing__ = _with_plain_defaults(css.ComputedStyle.__missing__)
+        line_break.get_font_description = _remembering_fonts(line_break.get_font_description)
+        weasyprint.pdf.fonts.TTFont = _font
+
+
+def _with_plain_defaults(compute: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+    """Most properties of most elements are set by no rule, and are simply inherited or initial."""
+    css = weasyprint.css
+    plain = {
+        name: (name in css.INHERITED, initial, _logical_names(name) | {name})
+        for name, initial in css.INITIAL_VALUES.items()
+        if not name.startswith(_SPECIAL_PROPERTIES) and (name in css.INHERITED or name not in css.INITIAL_NOT_COMPUTED)
+    }
+
+    def missing(style: Any, name: str) -> Any:
+        if name in plain and style.parent_style is not None:
+            inherited, initial, set_by = plain[name]
+            if style.cascaded.keys().isdisjoint(set_by):
+                style[name] = value = style.parent_style[name] if inherited else initial
+                return value
+        return compute(style, name)
+
+    return missing
+
+
+def _logical_names(name: str) -> set[str]:
+    """`margin_inline_start` may set `margin_left`."""
+    logical = weasyprint.css.PHYSICAL_FUNCTIONS.get(name)
+    return {logical(block="ttb", inline=direction) for direction in ("ltr", "rtl")} if logical else set()
+
+
+def _remembering_fonts(describe: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    names = [f"font_{name}" for name in _FONT_PROPERTIES]
+    described: dict[tuple[object, ...], Any] = {}
+
+    def description(style: Any) -> Any:
+        key = (*style["font_family"], *map(style.__getitem__, names))
+        if key not in described:
+            described[key] = describe(style)
+        return described[key]
+
+    return description
+
+
+def _font(file: io.BytesIO, fontNumber: int) -> Any:  # noqa: N803 - fontTools' name
+    return _metrics(file.getvalue(), fontNumber) or TTFont(file, fontNumber=fontNumber)
+
+
+@lru_cache(maxsize=4)
+def _metrics(content: bytes, number: int) -> Any:
+    """A static outline font is only read, for its widths and characters. WeasyPrint rewrites any other."""
+    font = TTFont(io.BytesIO(content), fontNumber=number)
+    if "glyf" not in font or any(table in font for table in ("fvar", "COLR", "SVG ", "CBDT", "sbix", "EBDT")):
+        return None
+    glyphs = dict(font.getGlyphSet())
+    return SimpleNamespace(getGlyphSet=lambda: glyphs, getBestCmap=font.getBestCmap, getGlyphID=font.getGlyphID)

@@ -1,0 +1,83 @@
+import io
+import pickle
+import socket
+import subprocess
+import sys
+
+import pikepdf
+import pytest
+import weasyprint
+from PIL import Image
+
+from talaan.commands.common import examined
+from talaan.publishing import pdf_shortcuts
+from talaan.publishing.output import open_documents
+from talaan.publishing.pdf import Printer, assets_of
+from talaan.publishing.press import job_of
+from talaan.publishing.templates import Templates
+from tests.support import ROOT, pdf_text, program
+
+PAGE = '<html lang="en"><title>A test</title><body data-mark="CONFIDENTIAL" data-foot="A test">{}'
+UNUSUAL_STYLES = """
+<p style="margin-inline-start: 9mm; text-decoration: underline; font-size: 120%">one <b>two <i>three</i></b></p>
+<div dir="rtl" style="direction: rtl; padding-inline-start: 4mm; border-block-end: 1pt dotted"><p>four</p></div>
+<div style="display: flex"><p style="float: left; width: 20%">five</p><p style="all: inherit; top: 1em">six</p></div>
+"""
+WITHOUT_SHORTCUTS = """
+import pickle, sys
+from talaan.publishing import pdf, pdf_shortcuts, templates
+
+pdf_shortcuts.take, pdf_shortcuts.serialise_once = lambda: None, None
+printer = pdf.Printer(pdf.assets_of(templates.Templates()))
+pickle.dump([printer.pdf(*page) for page in pickle.load(sys.stdin.buffer)], sys.stdout.buffer)
+"""
+
+
+@pytest.fixture(scope="module")
+def printer():
+    return Printer(assets_of(Templates()))
+
+
+def test_the_shortcuts_change_no_byte_of_any_kind_of_document(printer):
+    assert weasyprint.__version__ == pdf_shortcuts._WRITTEN_FOR
+    one_of_each = {kind.name: (kind, document) for kind, document in open_documents(examined(ROOT))}
+    templates = Templates()
+    jobs = [job_of(*pair, templates, "Example") for pair in one_of_each.values()]
+    pages = [(job.html, job.images) for job in jobs] + [(PAGE.format(UNUSUAL_STYLES), {})]
+    command = [sys.executable, "-c", WITHOUT_SHORTCUTS]
+    plain = subprocess.run(command, cwd=ROOT, input=pickle.dumps(pages), stdout=subprocess.PIPE, check=True)
+    assert [printer.pdf(*page) for page in pages] == pickle.loads(plain.stdout)
+
+
+def test_a_long_table_is_tagged_a4_with_its_head_mark_and_count_on_each_page(printer, tmp_path):
+    table = "<table><thead><tr><th>Amount (₱)</th></tr></thead>" + "<tr><td>Parañaque −1</td></tr>" * 60
+    (path := tmp_path / "long.pdf").write_bytes(printer.pdf(PAGE.format(table)))
+    for number, page in enumerate(pdf_text(path).split("\f")[:-1], 1):
+        for said in ("Amount (₱)", "Parañaque −1", "CONFIDENTIAL", f"page {number} of 2"):
+            assert said in page
+    fonts = subprocess.run([program("pdffonts"), path], capture_output=True, text=True, check=True).stdout
+    assert all("Talaan-Sans" in line and " yes " in line for line in fonts.splitlines()[2:])
+    with pikepdf.open(path) as pdf:
+        assert (pdf.open_metadata().pdfa_status, pdf.Root.MarkInfo.Marked) == ("3A", True)
+        assert [round(float(side)) for side in pdf.pages[1].MediaBox] == [0, 0, 595, 842]
+
+
+def test_a_document_reaches_neither_the_disk_nor_the_network(printer, tmp_path):
+    Image.new("RGB", (8, 8)).save(picture := tmp_path / "secret.png")
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        server.setblocking(False)
+        address = f"http://127.0.0.1:{server.getsockname()[1]}/a.png"
+        svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="{picture.as_uri()}"/></svg>'
+        body = f'<link rel="attachment" href="{picture.as_uri()}"><link rel="stylesheet" href="{address}">'
+        body += "".join(f'<img alt="x" src="{each}">' for each in (picture.as_uri(), picture, address, "image:a.svg"))
+        reaching = printer.pdf(PAGE.format(body), {"a.svg": svg.encode()})
+        with pytest.raises(BlockingIOError):
+            server.accept()
+    given = printer.pdf(PAGE.format('<img alt="x" src="image:a.png">'), {"a.png": picture.read_bytes()})
+    assert (embedded(reaching), embedded(given)) == (0, 1)
+
+
+def embedded(content):
+    with pikepdf.open(io.BytesIO(content)) as pdf:
+        streams = [each for each in pdf.objects if isinstance(each, pikepdf.Stream)]
+        return sum(each.get("/Subtype") == "/Image" or each.get("/Type") == "/EmbeddedFile" for each in streams)

@@ -1,0 +1,131 @@
+"""A warm build equals a cold one byte for byte, and makes only what changed."""
+
+import io
+import random
+import re
+import shutil
+
+import pytest
+from PIL import Image
+
+from talaan.publishing import press
+from talaan.resources import shipped
+from tests.closings import SMALL, plainly
+from tests.support import contents, talaan, write
+from tools.national import Market
+
+SETTLEMENT = "inputs/2022-01/fit_soa/FIT0000-settlement.csv"
+
+
+def picture(colour):
+    file = io.BytesIO()
+    Image.new("RGB", (8, 8), colour).save(file, "PNG")
+    return file.getvalue()
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    root = tmp_path / "work"
+    Market(scale=0.017).write(root)
+    for path in root.glob("inputs/*/fit_soa/*.csv"):  # two days of intervals will do
+        path.write_text("".join(path.read_text().splitlines(keepends=True)[:200]))
+    write(root, {"inputs/logo.png": picture("red")})
+    replace(root / "inputs/site.yaml", "format: 1", "format: 1\nlogo: logo.png")
+    return root
+
+
+def replace(path, pattern, new):
+    text, count = re.subn(pattern, new, path.read_text(encoding="utf-8"), count=1)
+    assert count
+    path.write_text(text, encoding="utf-8")
+
+
+def build(root, *options, run=plainly):
+    outcome = run("build", "--workspace", root, *options)
+    assert outcome.status == 0, outcome.err
+    return int(re.search(r"(\d+) made", outcome.out)[1])
+
+
+def assert_as_if_cold(root):
+    cold = root.parent / "cold"
+    shutil.rmtree(cold, ignore_errors=True)
+    build(root, "--out", cold)
+    warm, cold = contents(root / "out"), contents(cold)
+    assert [name for name in warm | cold if warm.get(name) != cold.get(name)] == []
+
+
+def override(root, name, more):
+    write(root, {f"site_templates/{name}": (shipped("site_templates") / name).read_bytes() + more})
+
+
+def a_document(root, chance):
+    return chance.choice(sorted(root.glob("out/private/members/*/*")))
+
+
+def rename_plant(root, _):
+    for path in root.glob("inputs/**/*.yaml"):
+        path.write_text(path.read_text().replace("PLANT0001", "RENAMED"))
+
+
+def rename_attachment(root, _):
+    bill = next(root.glob("inputs/2022-01/fit_soa/*.txt"))
+    bill.rename(bill.with_name(f"a{bill.name}"))
+    replace(bill.with_name("FIT0000.yaml"), re.escape(bill.name), f"a{bill.name}")
+
+
+def swap_documents(root, chance):
+    first, second = chance.sample(sorted(root.glob("out/private/members/*/*.pdf")), 2)
+    contents_before = first.read_bytes(), second.read_bytes()
+    second.write_bytes(contents_before[0])
+    first.write_bytes(contents_before[1])
+
+
+EDITS = {
+    "reading": lambda root, _: replace(root / "inputs/2022-01/issuance.yaml", r"mwh: ", "mwh: 1"),
+    "interval": lambda root, _: replace(root / SETTLEMENT, r"(\.\d\d)\n", r"\g<1>0\n"),
+    "attachment": lambda root, _: next(root.glob("inputs/2022-01/fit_soa/*.txt")).write_text("Another bill"),
+    "comment": lambda root, _: replace(root / "inputs/2022-01/fit_soa/FIT0000.yaml", "^", "# checked\n"),
+    "name": lambda root, _: replace(root / "inputs/members.yaml", "Example Company", "Example Cooperative"),
+    "cost": lambda root, _: replace(root / "inputs/2022-01/du/DU0000.yaml", r"\{cost: 1", "{cost: 2"),
+    "logo": lambda root, _: write(root, {"inputs/logo.png": picture("blue")}),
+    "style": lambda root, _: override(root, "documents/document.css", b"h1 { color: red }"),
+    "font": lambda root, _: override(root, "fonts/TalaanSans-Bold.ttf", b"\0"),
+    "template": lambda root, _: override(root, "documents/base.html", b"<!-- ours -->"),
+    "deleted input": lambda root, _: (root / "inputs/2022-01/du/DU0001.yaml").unlink(),
+    "renamed plant": rename_plant,
+    "renamed attachment": rename_attachment,
+    "damaged output": lambda root, chance: a_document(root, chance).write_bytes(b"damaged"),
+    "deleted output": lambda root, chance: a_document(root, chance).unlink(),
+    "swapped output": swap_documents,
+    "stray output": lambda root, _: write(root, {"out/site/stray.html": "left here"}),
+    "damaged marker": lambda root, _: (root / "out/.talaan-output").write_bytes(b"\xff{"),
+}
+
+
+def test_a_warm_build_equals_a_cold_one_after_each_edit(workspace):
+    chance = random.Random(1)
+    build(workspace)
+    for name in chance.sample(sorted(EDITS), len(EDITS)):
+        EDITS[name](workspace, chance)
+        build(workspace)
+        assert_as_if_cold(workspace)
+
+
+def test_only_what_changed_is_made_again(workspace, monkeypatch):
+    everything = build(workspace)
+    assert build(workspace) == 0
+    replace(workspace / "inputs/2022-01/du/DU0001.yaml", "^", "# Every line moves down.\n")
+    assert build(workspace) == 0
+    EDITS["cost"](workspace, None)
+    assert build(workspace) == 1
+    EDITS["damaged output"](workspace, random.Random(1))
+    assert build(workspace) == 1
+    monkeypatch.setattr(press, "_versions", lambda: "a later release")
+    assert build(workspace) == everything
+
+
+def test_any_number_of_jobs_gives_the_same_bytes(tmp_path):
+    write(tmp_path, SMALL)
+    assert build(tmp_path, "--jobs", 2, run=talaan) >= 8  # enough for two workers
+    build(tmp_path, "--jobs", 1, "--out", tmp_path / "alone", run=talaan)
+    assert contents(tmp_path / "out") == contents(tmp_path / "alone")
