@@ -38,8 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        console.warn(f"{place}{error.strerror or error}; check the path, its permissions and the free disk space")
+        console.warn(console.trouble(error))
         return 1
     return status
 
@@ -57,6 +56,12 @@ def _time(text: str) -> time:
     if not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]", text):
         raise argparse.ArgumentTypeError(f"{text} is not a time; write it as 16:30")
     return time.fromisoformat(text.zfill(5))
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text} is not a port from 0 to 65535")
+    return int(text)
 
 
 def _jobs(text: str) -> int:
@@ -88,7 +93,7 @@ def parser() -> argparse.ArgumentParser:
     for sub in (build, serve):
         sub.add_argument("--out", type=Path, metavar="DIR", help="default: out/ in the workspace")
         sub.add_argument("--no-pdf", action="store_true", help="write the site and tables, and no documents")
-    serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 picks a free one")
+    serve.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 picks a free one")
 
     command("check", "read and calculate, write nothing, and report every problem", as_of=True)
 

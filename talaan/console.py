@@ -13,6 +13,7 @@ from calc.problems import Problem, Problems
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _VARYING = re.compile(r"\S*\d\S*")
 _SHOWN_OF_A_KIND = 20
+_listeners: list[list[str]] = []
 
 
 class Progress(Protocol):
@@ -36,6 +37,23 @@ def say(line: str = "") -> None:
 
 def warn(line: str) -> None:
     print(harmless(line), file=sys.stderr, flush=True)
+    for lines in _listeners:
+        lines.append(harmless(line))
+
+
+@contextmanager
+def warnings_heard() -> Iterator[list[str]]:
+    """A copy of each line that goes to standard error meanwhile."""
+    _listeners.append([])
+    try:
+        yield _listeners[-1]
+    finally:
+        _listeners.pop()
+
+
+def trouble(error: OSError) -> str:
+    place = f"{error.filename}: " if error.filename else ""
+    return f"{place}{error.strerror or error}; check the path, its permissions and the free disk space"
 
 
 def counted(count: int, thing: str) -> str:

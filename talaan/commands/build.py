@@ -11,12 +11,13 @@ from talaan.publishing.staging import staged
 from talaan.publishing.templates import Templates
 from talaan.results import Results
 
+SOURCES = ("inputs", "content", "site_templates", "archive")
+
 
 def run(args: Namespace) -> int:
-    results = calculated(args.workspace, args.as_of)
-    out = publish(results, args)
+    out = out_folder(args)
     private = out / "private" / "index.html"
-    if results.has_market:
+    if build(args).has_market:
         console.say(f"Open {out / 'site' / 'index.html'} (public) and {private} (confidential).")
     else:
         console.say(f"Open {private}")
@@ -25,20 +26,20 @@ def run(args: Namespace) -> int:
 
 def out_folder(args: Namespace) -> Path:
     out: Path = args.out or args.workspace / "out"
-    for kept in ("inputs", "content", "site_templates", "archive"):
+    for kept in SOURCES:
         if out.resolve().is_relative_to((args.workspace / kept).resolve()):
             raise RefusedError(NOWHERE, f"{out} is in the workspace's {kept}/ folder", "give --out another folder")
     return out
 
 
-def publish(results: Results, args: Namespace) -> Path:
-    out = out_folder(args)
+def build(args: Namespace) -> Results:
+    results = calculated(args.workspace, args.as_of)
     results.past.record()
-    with staged(out) as stage:
+    with staged(out_folder(args)) as stage:
         written = write_output(results, stage, Templates(args.workspace), not args.no_pdf, args.jobs)
     if not args.no_pdf:
         documents = console.counted(written.made + written.kept, "document")
         console.say(f"{documents}: {written.made:,} made, {written.kept:,} unchanged.")
     if results.has_market and not results.past.closed_on:
         console.warn("notice: the public figures can still change; `close` them before you upload the site")
-    return out
+    return results
