@@ -44,6 +44,12 @@ def coverage(session: nox.Session) -> None:
 
 
 @nox.session
+def bench(session: nox.Session) -> None:
+    """Measure the speed goals on a generated national market. Arguments after -- name some of them."""
+    module(session, "tools.bench", *session.posargs)
+
+
+@nox.session
 def mutate(session: nox.Session) -> None:
     """Change operators and bounds in calc/, and list what no test notices. Arguments after -- name files."""
     module(session, "tools.mutate", *session.posargs)

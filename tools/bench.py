@@ -1,0 +1,189 @@
+"""Measures Talaan against its speed goals, side by side in one run: `python3 noxfile.py -s bench [-- NAME ...]`.
+
+Each figure is a whole command's wall time, start-up included, with the peak memory of its largest process. A command
+that takes seconds is run several times in turn with what it is held against, and the quickest run counts. A child's
+peak memory starts from its parent's, so this process loads and holds little. It needs `wait4`, so not Windows.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from talaan.publishing.workers import cores
+from talaan.resources import shipped
+from tools.national import FIRST, Market
+
+_ROUNDS = 5
+_SAMPLED_DOCUMENTS = 40
+_CLOSED_MONTHS = 36
+_MOST_MEGABYTES = 500
+_ITERATE_CSV = """
+import csv, pathlib, sys
+for path in pathlib.Path(sys.argv[1]).rglob("*.*"):
+    with path.open(encoding="utf-8", newline="") as file:
+        for row in csv.reader(file):
+            pass
+"""
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Line:
+    work: str
+    measured: float
+    against: str
+    yardstick: float
+    goal: float
+    unit: str = "s"
+    is_speed_up: bool = False
+
+    def __str__(self) -> str:
+        ratio = self.yardstick / self.measured if self.is_speed_up else self.measured / self.yardstick
+        holds = ratio >= self.goal if self.is_speed_up else ratio <= self.goal
+        sizes = [f"{size:,.{2 if size < 10 else 0}f} {self.unit}" for size in (self.measured, self.yardstick)]
+        verdict = f"{ratio:.2f} times as fast | at least" if self.is_speed_up else f"{ratio:.2f} | at most"
+        return (
+            f"| {self.work} | {sizes[0]} | {self.against} | {sizes[1]} | {verdict} {self.goal:g} "
+            f"| {'holds' if holds else 'MISSED'} |"
+        )
+
+
+def python(*words: object) -> Cost:
+    command = [sys.executable, *map(str, words)]
+    with tempfile.TemporaryFile() as said:
+        started = time.perf_counter()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=said, stderr=said)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - started, status
+        if status:
+            said.seek(0)
+            sys.exit(f"{' '.join(command)} failed:\n{said.read().decode()[-2000:]}")
+    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def talaan(command: str, workspace: Path, *words: object) -> Callable[[], Cost]:
+    return lambda: python("-m", "talaan", command, "--workspace", workspace, *words)
+
+
+def quickest(*runs: Callable[[], Cost], rounds: int = _ROUNDS) -> list[Cost]:
+    return [min(costs) for costs in zip(*([run() for run in runs] for _ in range(rounds)), strict=True)]
+
+
+def memory(work: str, cost: Cost) -> Line:
+    return Line(f"{work}: memory", cost.megabytes, "the limit", _MOST_MEGABYTES, 1, "MB")
+
+
+def write_market(folder: Path, scale: float) -> Path:
+    python("-m", "tools.national", folder, "--scale", scale)
+    return folder
+
+
+class Bench:
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._national = write_market(scratch / "national", 1)
+        self._check, self._build = talaan("check", self._national), talaan("build", self._national)
+
+    @cached_property
+    def _cold_build(self) -> Cost:
+        return self._build()
+
+    def pdfs(self) -> Iterator[Line]:
+        """The whole cold build, workbooks and packets too, is held against the PDFs alone."""
+        (pages := self._scratch / "pages").mkdir()
+        python("-m", "tools.sample_pages", self._national, pages, _SAMPLED_DOCUMENTS)
+        count = int((pages / "count").read_bytes())
+        stylesheet = shipped("site_templates") / "documents/document.css"
+        options = ["--stylesheet", stylesheet, "--pdf-variant", "pdf/a-3a", "--pdf-tags"]
+        sample = [python("-m", "weasyprint", *options, page, pages / "out.pdf") for page in pages.glob("*.html")]
+        one_by_one = sum(cost.seconds for cost in sample) / len(sample) * count
+        work = f"Cold build, {count:,} documents on {cores()} cores"
+        yield Line(work, self._cold_build.seconds, "`weasyprint` once for each", one_by_one, 10, is_speed_up=True)
+        yield memory("Cold build", self._cold_build)
+
+    def check(self) -> Iterator[Line]:
+        check, iterate = quickest(self._check, lambda: python("-c", _ITERATE_CSV, self._national / "inputs"))
+        yield Line("`check`", check.seconds, "`csv.reader` over the same files", iterate.seconds, 10)
+        yield memory("`check`", check)
+
+    def warm(self) -> Iterator[Line]:
+        _ = self._cold_build
+        plant = self._after_editing("issuance.yaml", rb"(PLANT0100, mwh: )\d")
+        utility = self._after_editing("du/DU0070.yaml", rb"(transmission: \{cost: \d\d)\d")
+        check, *builds = quickest(self._check, self._build, plant, utility)
+        names = ("nothing changed", "one plant's reading edited", "one utility's file edited")
+        for name, cost in zip(names, builds, strict=True):
+            # The goal leaves out the documents that changed. Here they are counted in, so that nothing is estimated.
+            yield Line(f"Build, {name}", cost.seconds, "`check`", check.seconds, 2)
+        yield memory("Build, nothing changed", builds[0])
+
+    def _after_editing(self, name: str, digit_after: bytes) -> Callable[[], Cost]:
+        def run() -> Cost:
+            path = self._national / "inputs" / FIRST.plus(-1) / name
+            path.write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
+            return self._build()
+
+        return run
+
+    def review(self) -> Iterator[Line]:
+        _ = self._cold_build
+        packets = sorted(self._national.glob("out/private/members/*/*.zip"))
+        check, review = quickest(self._check, talaan("review", self._national, *packets))
+        yield Line(f"`review` of {len(packets)} packets", review.seconds, "`check`", check.seconds, 2)
+        yield memory("`review`", review)
+
+    def tenfold(self) -> Iterator[Line]:
+        large = write_market(self._scratch / "tenfold", 10)
+        national, tenfold = quickest(self._check, talaan("check", large), rounds=2)
+        shutil.rmtree(large)
+        work, against = "`check`, ten times the market", "the national month"
+        yield Line(work, tenfold.seconds, against, national.seconds, 12)
+        yield Line(f"{work}: memory", tenfold.megabytes, against, national.megabytes, 10, "MB")
+
+    def history(self) -> Iterator[Line]:
+        """Every month is really closed, with its documents, and its input files stay in the workspace."""
+        short, long, key = write_market(self._scratch / "short", 0.1), self._scratch / "long", self._scratch / "key"
+        os.environ["TALAAN_KEY_PASSPHRASE"] = "for this benchmark alone"
+        talaan("keygen", short, key)()
+        market = Market(0.1)
+        for period in FIRST.through(FIRST.plus(_CLOSED_MONTHS - 1)):
+            market.write_month(long, period)
+            talaan("close", long, period.last_day, "--key", key, "--yes", "--anyway", "A benchmark")()
+        market.write_month(long, FIRST.plus(_CLOSED_MONTHS))
+        alone, after = quickest(talaan("check", short), talaan("check", long))
+        work = f"`check`, {_CLOSED_MONTHS} closed months and one open, a tenth of the market"
+        yield Line(work, after.seconds, "one open month", alone.seconds, 2)
+        yield Line(f"{work}: memory", after.megabytes, "one open month", alone.megabytes, 2, "MB")
+
+
+def _another_digit(match: re.Match[bytes]) -> bytes:
+    return match[1] + b"%d" % (int(match[0][-1:]) % 9 + 1)
+
+
+if __name__ == "__main__":
+    everything = ["pdfs", "check", "warm", "review", "tenfold", "history"]
+    parser = argparse.ArgumentParser(description="Measure Talaan against its speed goals.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(everything)}; default: all")
+    names = parser.parse_args().names or everything
+    if unknown := set(names) - set(everything):
+        parser.error(f"there is no benchmark called {unknown.pop()}")
+    print("| Work | Took | Against | Took | Ratio | Goal | |\n|---|--:|---|--:|--:|---|---|", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder))
+        for benchmark in names:
+            for line in getattr(bench, benchmark)():
+                print(line, flush=True)
