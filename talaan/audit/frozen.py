@@ -143,10 +143,15 @@ class _Guard:
                 self._problems.error(Source.of(frozen.known.name), cause, remedy)
 
     def _refuse_back_dating(self, place: Place, record: DatedFile) -> None:
-        if (early := in_effect(record, self._day)) is None:
+        early = record.up_to(self._day)
+        if isinstance(record, Opening) and (early or self._archive.state().market.first_period):
+            cause = f"these opening balances are new, but the books began earlier and are closed up to {self._day}"
+            self._problems.error(self._line_of(place, "date"), cause, f"remove them, and {_CORRECTIONS[Opening]}")
+            return
+        if early is None:
             return
         rows = [(day, row.at) for day, row in early.dated_rows()] if isinstance(early, Transactions) else []
-        for day, at in rows or [(min(early.dates()), self._line_of(place, "issued_on"))]:
+        for day, at in rows or [(min(early.dates()), self._line_of(place, r"\w*issued_on"))]:
             cause = f"this is new and dated {day}, but the books are closed up to {self._day}"
             remedy = f"date it after the closing; to correct closed figures, {_CORRECTIONS[place.kind]}"
             self._problems.error(at, cause, remedy)

@@ -46,10 +46,14 @@ def make_key(path: Path, signer: str) -> Ed25519PrivateKey:
     return key
 
 
-def load_key(path: Path) -> Ed25519PrivateKey:
+def find_key(path: Path) -> None:
+    """What can be told before the passphrase is asked for."""
     refuse_exposed(path)
     if not path.exists():
         raise RefusedError(NOWHERE, f"there is no key {path}", f"correct --key, or run `talaan keygen {path}`")
+
+
+def load_key(path: Path) -> Ed25519PrivateKey:
     with path.open("rb") as file:
         content = file.read(_MOST_BYTES)
     try:

@@ -8,7 +8,7 @@ from calc.problems import NOWHERE, Problems, RefusedError
 from talaan import console
 from talaan.audit.archive import bundle_names
 from talaan.audit.closing import commit, printing
-from talaan.audit.keys import load_key
+from talaan.audit.keys import find_key, load_key
 from talaan.audit.pointer import ARCHIVE
 from talaan.audit.proposal import Proposal, propose
 from talaan.calculation import LEFT_OUT
@@ -25,6 +25,8 @@ def run(args: Namespace) -> int:
         return _WRONG_USAGE
     root = args.workspace
     workspace_files(root)
+    if not args.dry_run:
+        find_key(args.key)
     with nullcontext() if args.dry_run else locked(root / ARCHIVE):
         proposal = _proposed(args)
         if args.dry_run:
