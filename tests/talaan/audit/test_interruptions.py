@@ -17,7 +17,7 @@ from talaan.audit.archive import open_archive
 from tests.closings import DAYS, close
 from tests.support import ROOT, contents, talaan
 
-STEPS = ((os, "fsync"), (os, "replace"), (zipfile.ZipFile, "close"))
+STEPS = ((os, "fsync"), (os, "replace"), (zipfile.ZipFile, "_write_end_record"))
 FIRST_ONLY = ((Path, "write_bytes"), (zipfile.ZipFile, "_writecheck"))
 
 
@@ -28,8 +28,7 @@ def before_each_step(act):
 
     def watched(real):
         def call(*args, **keys):
-            wanted = real not in seen and getattr(args[0], "mode", "w") == "w" and getattr(args[0], "fp", True)
-            if wanted and not busy and ".key" not in str(args[0]) and ".signers" not in str(args[0]):
+            if real not in seen and not busy and not str(args[0]).endswith((".key", ".signers")):
                 seen.update([real] if real in once else [])
                 busy.append(True)
                 try:
