@@ -49,6 +49,10 @@ class Past:
         """The latest closing's documents as issued, by path under out/."""
         return iter(())
 
+    def issued(self, path_under_out: str, dated: date) -> bytes | None:
+        """A file as the closing that covered that day issued it, if there is one."""
+        return None
+
     def receipts(self) -> Mapping[tuple[str, str, str, int], date]:
         """The day on which each sent document counts as received, by its kind, subject, period and revision."""
         return {}

@@ -78,6 +78,10 @@ class Archive(Past):
         """Each bundle's name with its part of the mail log."""
         return ((bundle.closing.bundle, _read(bundle, SENT)) for bundle in self.bundles if bundle.digest_of(SENT))
 
+    def issued(self, path_under_out: str, dated: date) -> bytes | None:
+        bundle = next((bundle for bundle in self.bundles if bundle.closing.closed_on >= dated), None)
+        return _read(bundle, OUT + path_under_out) if bundle and bundle.digest_of(OUT + path_under_out) else None
+
     def receipts(self) -> Mapping[tuple[str, str, str, int], date]:
         return sent_log.receipts(self.root)
 

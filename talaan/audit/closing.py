@@ -7,6 +7,7 @@ from pathlib import Path
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
+from calc.ledger import Run
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
 from talaan.audit import durable
@@ -33,14 +34,21 @@ def printing(root: Path, proposal: Proposal, jobs: int | None) -> Iterator[Print
         stage = Stage(folder, root / "out")
         press = Press(templates, stage, jobs)
         if results.has_market:
-            site.write(results, stage, templates, press)
+            site.write_public(results, stage, templates, press, results.as_of)
         written = write_documents(results, proposal.documents, press, templates)
         documents = console.counted(written.made + written.kept, "document")
         console.say(f"{documents}: {written.made:,} made, {written.kept:,} taken unchanged from out/.")
         paths = (path for path in folder.rglob("*") if path.is_file() and path.name != MARKER)
-        yield Printed(written.documents, {path.relative_to(folder).as_posix(): path for path in paths})
+        files = {path.relative_to(folder).as_posix(): path for path in paths}
+        yield Printed(written.documents, {name: path for name, path in files.items() if _is_new(name, results.run)})
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def _is_new(name: str, run: Run) -> bool:
+    """A month's page and bulletin go into one bundle only, or bundles would grow with history."""
+    period = site.period_of(name.removeprefix("site/"))
+    return period is None or run.covers(period.last_day)
 
 
 def commit(root: Path, proposal: Proposal, printed: Printed, key: Ed25519PrivateKey, anyway: str | None) -> Link:

@@ -26,6 +26,7 @@ from talaan.reading.workspace import read_workspace
 from talaan.results import Results
 from talaan.stored import to_json
 
+_ANY_JSON: Any = Any
 _YEARS = range(1900, 2200)
 
 
@@ -74,7 +75,7 @@ def mismatches(bundle: Bundle, chain: Past | None = None) -> Iterator[str]:
     for name, today in figures.items():
         stored = bundle.read(name) if bundle.digest_of(name) else packed([])
         if stored != packed(today):
-            found = differences(today, contents.unpacked(stored, object, PAYLOAD + name))
+            found = differences(today, contents.unpacked(stored, _ANY_JSON, PAYLOAD + name))
             yield from (f"{PAYLOAD}{name}: {difference}" for difference in found)
     yield from _in_tables(bundle, results)
     if chain:

@@ -11,6 +11,7 @@ from talaan.audit.pointer import file_digest
 from talaan.bags.layout import BagError, check_names
 from talaan.reading.files import Folder
 from talaan.reading.layout import place_of
+from talaan.sent_log import SENT_LOG
 
 OWN_FOLDERS = ("content", "site_templates")
 
@@ -27,6 +28,19 @@ def restore(archive: Archive) -> list[str]:
         written += put_back(root, [(bundle, kept) for kept in earlier.values() if _fits(root, kept)])
     own = [name for name in latest.workspace if name.partition("/")[0] in OWN_FOLDERS]
     return written + [name for name in own if _copy(root, latest, name)]
+
+
+def restore_mail_log(archive: Archive) -> bool:
+    """Joins the bundles' parts of a lost log. One with a new header was saved by a spreadsheet, and is whole."""
+    parts = [part.splitlines() for _, part in archive.mail_rows()]
+    if not parts or (archive.root / SENT_LOG).exists():
+        return False
+    lines: list[bytes] = []
+    for part in parts:
+        known = set(lines)
+        lines = lines + [line for line in part if line not in known] if lines[:1] == part[:1] else part
+    durable.write(archive.root / SENT_LOG, b"".join(line + b"\n" for line in lines))
+    return True
 
 
 def _fits(root: Path, kept: KeptInput) -> bool:

@@ -11,7 +11,7 @@ from talaan.audit.bundle import Bundle
 from talaan.audit.contents import Withdrawal, packed, unpacked
 from talaan.audit.pointer import ARCHIVE, write_pointer
 from talaan.audit.restoring import put_back
-from talaan.sent_log import SENT_LOG, sent_from
+from talaan.sent_log import SENT_LOG, refuse_lost_rows, sent_from
 
 WITHDRAWN = "withdrawn"  # in archive/
 
@@ -19,6 +19,7 @@ WITHDRAWN = "withdrawn"  # in archive/
 def withdraw(archive: Archive, reason: str) -> tuple[Withdrawal, list[str]]:
     """Also names the inputs that were put back: deleted while they were closed, they would otherwise be lost now."""
     root, latest, name = archive.root, archive.latest, archive.latest.closing.bundle
+    refuse_lost_rows(root, archive.mail_rows())
     if sent_from(root, name):
         cause = f"documents of {ARCHIVE}/{name} have been sent (see {SENT_LOG}), so it cannot be withdrawn"
         raise RefusedError(NOWHERE, cause, "correct it in an open period: `restated`, a reversal or a revision")

@@ -6,7 +6,8 @@ from calc.problems import NOWHERE, RefusedError
 from talaan import console
 from talaan.audit.archive import Archive, open_archive
 from talaan.audit.pointer import ARCHIVE
-from talaan.audit.restoring import restore
+from talaan.audit.restoring import restore, restore_mail_log
+from talaan.sent_log import SENT_LOG
 
 
 def run(args: Namespace) -> int:
@@ -16,6 +17,9 @@ def run(args: Namespace) -> int:
         raise RefusedError(NOWHERE, cause, "copy the backed-up archive/ there, or name its parent with --workspace")
     written = restore(archive)
     archive.record()
+    if restore_mail_log(archive):
+        cause = f"{SENT_LOG} was lost, and the bundles have only what was mailed before the latest closing"
+        console.warn(f"notice: {cause}; log later mail with `send --by-hand DATE`, or it will be sent again")
     bundles = console.counted(len(archive.bundles), "bundle")
     console.say(f"Restored {console.counted(len(written), 'file')} from {bundles}. No file was replaced.")
     console.say(f"The books are closed up to {archive.closed_on}. Enter again whatever came later, and `build`.")

@@ -6,6 +6,7 @@ from datetime import date
 
 from calc.problems import NOWHERE, Problems, RefusedError
 from talaan import console
+from talaan.past import Past
 from talaan.publishing.press import Press
 from talaan.publishing.site import wording
 from talaan.publishing.site.board import board_files
@@ -29,9 +30,8 @@ def write(results: Results, stage: Stage, templates: Templates, press: Press | N
     if closed_on:
         preview = replace(cleared(results, site.content, results.as_of), preview=True, url=None)
         unpublished = preview.periods[len(site.periods) :]
-        _write_site(
-            replace(preview, bulletins=unpublished if press else ()), "private/preview", stage, templates, press
-        )
+        preview = replace(preview, bulletins=unpublished if press else ())
+        _write_site(preview, "private/preview", stage, templates, press, results.past)
 
 
 def _public_day(results: Results) -> date:
@@ -46,7 +46,7 @@ def write_public(results: Results, stage: Stage, templates: Templates, press: Pr
     problems = Problems()
     site = cleared(results, read_content(results.workspace.files, problems), through)
     site = replace(site, bulletins=site.periods if press else ())
-    _check_links(site.content, _write_site(site, "site", stage, templates, press), problems)
+    _check_links(site.content, _write_site(site, "site", stage, templates, press, results.past), problems)
     console.report(problems)
     results.run.problems.notices += problems.notices  # for the private index
     if problems.errors:
@@ -55,12 +55,18 @@ def write_public(results: Results, stage: Stage, templates: Templates, press: Pr
     return site
 
 
-def _write_site(site: Site, folder: str, stage: Stage, templates: Templates, press: Press | None) -> set[str]:
+def _write_site(
+    site: Site, folder: str, stage: Stage, templates: Templates, press: Press | None, past: Past
+) -> set[str]:
     files = site_files(site, templates)
     _write_folder(stage, folder, files)
     if press:
         for period in site.bulletins:
-            press.add(f"{folder}/{bulletin_file(period).removesuffix('.pdf')}", bulletin(site, period, templates))
+            name = f"{folder}/{bulletin_file(period)}"
+            if as_issued := past.issued(name, period.last_day):
+                stage.write(name, as_issued)
+            else:
+                press.add(name.removesuffix(".pdf"), bulletin(site, period, templates))
     return {*files, *map(bulletin_file, site.periods)}
 
 

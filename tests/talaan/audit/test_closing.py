@@ -8,7 +8,6 @@ from datetime import date, timedelta
 
 import pytest
 
-from talaan.audit.archive import open_archive
 from talaan.locks import locked
 from tests.closings import DAYS, SMALL, close, close_figures, edit, key_file, plainly, unzipped
 from tests.histories import FIRST
@@ -152,6 +151,8 @@ def test_a_bundle_holds_what_it_first_closed_as_received_and_says_that_it_is_con
     assert [row["period"] for row in table(bag / "data/results/issuance.csv")] == ["2025-02"] * 2 + ["2025-03"] * 2
     assert {"out/private/members/DU1/DU1-issuance-notice-2025-02.pdf", "out/site/data/market.csv"} <= held.keys()
     assert "out/private/members/GEN/GEN-issuance-notice-2025-01.pdf" not in held
+    bulletins = [name[-11:-4] for name in held if name.startswith("out/site/bulletins/") and name.endswith(".pdf")]
+    assert bulletins == ["2025-03", "2025-04"]
     earlier = unzipped(root / "archive/2025-03-10.zip", tmp_path)
     assert held["state/opening.json"] == (earlier / "data/state/closing.json").read_bytes()
     assert {"Python", "weasyprint", "holidays"} <= account(root, DAYS[2])["libraries"].keys()
@@ -173,9 +174,11 @@ def test_closed_documents_stay_as_issued_and_out_holds_the_latest_closing_s(clos
     edit(root / "inputs/members.yaml", "Example Utility", "Renamed Utility")
     more = "{issued_on: 2025-05-20, metered: [{facility: WIND, mwh: 1}]}"
     write(root, {"site_templates/documents/issuance-notice.html": "New look", "inputs/2025-04/issuance.yaml": more})
+    edit(root / "inputs/site.yaml", "Example Registrar", "Renamed Registrar")
     assert plainly("build", "--workspace", root).status == 0
     out = contents(root / "out")
     assert out[notice] == issued
+    assert b"Example Registrar" in out["site/bulletins/market-bulletin-2025-01.pdf"]
     assert out["private/members/GEN/GEN-issuance-notice-2025-04.pdf"] == b"%PDF New look"
     assert "private/members/GEN/GEN-issuance-notice-2025-01.pdf" not in out
     assert b"archive/2025-02-25.zip" in out["private/index.html"]
@@ -219,7 +222,7 @@ def test_a_private_key_never_enters_a_bundle(closed, place):
     assert not (root / "archive").exists()
 
 
-def test_a_bundle_keeps_the_mail_log_s_new_rows(closed, tmp_path):
+def test_a_bundle_keeps_the_mail_log_s_new_rows_from_which_it_can_be_restored(closed, tmp_path):
     root = closed(1)
     passwords = tmp_path / "passwords.csv"
     assert talaan("passwords", passwords, "--workspace", root).status == 0
@@ -230,4 +233,8 @@ def test_a_bundle_keeps_the_mail_log_s_new_rows(closed, tmp_path):
         logs.append((unzipped(root / f"archive/{day}.zip", tmp_path) / "data/sent.csv").read_text().splitlines())
     assert logs[0][0] == logs[1][0]
     assert logs[0] + logs[1][1:] == (root / "archive/sent.csv").read_text().splitlines()
-    assert len(open_archive(root).receipts()) == 2
+    log = (root / "archive/sent.csv").read_bytes()
+    (root / "archive/sent.csv").unlink()
+    assert "the mail log lacks rows" in talaan("reopen", "--reason", "No log", "--workspace", root).err
+    assert "archive/sent.csv was lost" in talaan("restore", "--workspace", root).err
+    assert (root / "archive/sent.csv").read_bytes() == log

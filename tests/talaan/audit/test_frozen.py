@@ -176,7 +176,7 @@ def test_a_utility_s_closed_month_is_restated(tmp_path):
 @pytest.mark.parametrize(
     ("damage", "said"),
     [
-        (lambda archive: shutil.rmtree(archive), "archive/2025-04-25.zip is missing"),
+        (shutil.rmtree, "archive/2025-04-25.zip is missing"),
         (lambda archive: (archive / "2025-04-25.zip").unlink(), "archive/2025-04-25.zip is missing"),
         (lambda archive: (archive / "2025-03-10.zip").unlink(), "2025-03-10.zip is missing from the chain"),
         (lambda archive: (archive / "2025-02-25.zip").write_bytes(b"PK"), "2025-02-25.zip is not as it was closed"),

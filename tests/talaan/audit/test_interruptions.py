@@ -28,7 +28,7 @@ def before_each_step(act):
 
     def watched(real):
         def call(*args, **keys):
-            if real not in seen and not busy and not str(args[0]).endswith((".key", ".signers")):
+            if real not in seen and not busy and (real in of_os or "talaan-new" in repr(args[0])):
                 seen.update([real] if real in once else [])
                 busy.append(True)
                 try:
@@ -39,7 +39,7 @@ def before_each_step(act):
 
         return call
 
-    once = [getattr(*place) for place in FIRST_ONLY]
+    once, of_os = [getattr(*place) for place in FIRST_ONLY], (os.fsync, os.replace)
     with ExitStack() as stack:
         for owner, name in (*STEPS, *FIRST_ONLY):
             stack.enter_context(mock.patch.object(owner, name, watched(getattr(owner, name))))

@@ -64,7 +64,9 @@ def test_a_lost_workspace_is_rebuilt_from_its_archive_alone(tmp_path):
     own = {
         "content/help.md": "# Help\n\nAsk the Registrar.\n",
         "site_templates/documents/account-statement.html": "Our own look",
-        "inputs/2025-01/board.yaml": "bids: [{participant: DU1, posted_on: 2025-01-02, until: 2025-01-09, recs: 1, price: 9}]",
+        "inputs/2025-01/board.yaml": """
+            bids: [{participant: DU1, posted_on: 2025-01-02, until: 2025-01-09, recs: 1, price: 9}]
+        """,
     }
     old, new = write(tmp_path / "old", SMALL | own), tmp_path / "new"
     assert [close(old, day).status for day in DAYS] == [0, 0, 0]

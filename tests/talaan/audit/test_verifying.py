@@ -185,13 +185,17 @@ def test_a_renamed_or_stray_bundle_is_named(closed):
     ("name", "old", "new", "said"),
     [
         ("state/opening.json", '"format":1', '"format": 1', "does not start where the bundle before it ended"),
-        ("rows/earlier/Movement.json", '"price_php":200', '"price_php":1', "a row that no earlier bundle closed"),
+        ("rows/earlier/Transferred.json", '"price_php":200', '"price_php":1', "a row that no earlier bundle closed"),
     ],
 )
-def test_a_bundle_cannot_make_up_its_past(stages, bag, tmp_path, name, old, new, said):
-    archive = shutil.copytree(stages[3] / "archive", tmp_path / "copy")
+def test_a_bundle_cannot_make_up_its_past(closed, tmp_path, name, old, new, said):
+    reversal = "reversals: [{transfer: T1, date: 2025-05-01, reason: Entered in error}]"
+    root = write(closed(3), {"inputs/2025-05/transactions.yaml": reversal})
+    close_figures(root, "2025-05-01")
+    archive = shutil.copytree(root / "archive", tmp_path / "copy")
+    bag = unzipped(archive / "2025-05-01.zip", tmp_path)
     edit(bag / "data" / name, old, new)
-    forged(bag, archive / "2025-04-25.zip")
+    forged(bag, archive / "2025-05-01.zip")
     assert said in failure(archive, "--recompute")
 
 
@@ -247,8 +251,9 @@ def test_a_packet_is_whole_and_recomputes_but_has_no_signer(signers, tmp_path):
     assert "It is unsigned" in outcome.out
     assert "it is unsigned" in failure(packet, "--signers", signers)
     bag = unzipped(packet, tmp_path)
-    edit(bag / "data/claimed.yaml", "2219400", "2219500")
-    assert "changed: data/claimed.yaml" in failure(bag)
+    settlement = f"data/workspace/{soa.FOLDER}/settlement.csv"
+    edit(bag / settlement, "1,-500", "1,-400")
+    assert f"changed: {settlement}" in failure(bag)
     with warnings.catch_warnings(action="ignore"):
         bagit.Bag(str(bag)).save(manifests=True)
     assert talaan("verify", bag).status == 0
