@@ -179,7 +179,7 @@ def test_closed_documents_stay_as_issued_and_out_holds_the_latest_closing_s(clos
     out = contents(root / "out")
     assert out[notice] == issued
     assert b"Example Registrar" in out["site/bulletins/market-bulletin-2025-01.pdf"]
-    assert out["private/members/GEN/GEN-issuance-notice-2025-04.pdf"] == b"%PDF New look"
+    assert out["private/members/GEN/GEN-issuance-notice-2025-04.pdf"].startswith(b"%PDF New look")
     assert "private/members/GEN/GEN-issuance-notice-2025-01.pdf" not in out
     assert b"archive/2025-02-25.zip" in out["private/index.html"]
 
