@@ -1,6 +1,6 @@
-"""Checks a bundle, a packet or a folder of bundles, from anyone. It writes nothing, and runs nothing in them."""
+"""Checks a bundle or a packet, from anyone. It writes nothing, and runs nothing that is in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
@@ -8,16 +8,14 @@ from pathlib import Path
 
 from calc.fit_soa.review.examine import examine
 from calc.fit_soa.review.findings import Check, Review
-from talaan import __version__, console
+from talaan import __version__
 from talaan.audit import contents
-from talaan.audit.archive import Archive, broken_link, bundle_names
-from talaan.audit.bundle import Bundle, OwnZip
+from talaan.audit.bundle import Bundle
 from talaan.audit.contents import NewerFormatError
 from talaan.audit.recomputing import mismatches
 from talaan.audit.signatures import fingerprint, public_line, signer_of
 from talaan.audit.signers import Signer
-from talaan.audit.withdrawing import WITHDRAWN
-from talaan.bags.layout import DECLARATION, INFO, SIGNATURE, TAG_MANIFEST, BagError
+from talaan.bags.layout import PAYLOAD, SIGNATURE, TAG_MANIFEST, BagError
 from talaan.bags.manifests import compare
 from talaan.bags.opening import Bag, open_bag
 from talaan.past import Past
@@ -37,10 +35,6 @@ class Verdict:
     faults: list[str] = field(default_factory=list)
     digest: str = ""
     signed: bool = False
-
-
-def is_archive(path: Path) -> bool:
-    return path.is_dir() and not any((path / name).exists() for name in (DECLARATION, INFO)) and any(path.glob("*.zip"))
 
 
 @dataclass(frozen=True)
@@ -65,8 +59,7 @@ class Verifier:
             verdict.faults += [f"{state}: {name}" for name in names]
         if not found:
             verdict.facts.append(f"All {len(bag.sizes):,} files are as the manifests list them.")
-        # A bundle cannot shed its signature by posing as a packet, since a packet must have a packet's figures.
-        is_packet = packet.FORMAT_FIELD in bag.info and f"data/{contents.CLOSING}" not in bag
+        is_packet = packet.FORMAT_FIELD in bag.info and PAYLOAD + contents.CLOSING not in bag
         if TAG_MANIFEST in bag:
             verdict.digest = bag.digest(TAG_MANIFEST)
             self._check_signature(bag, is_packet, verdict)
@@ -74,7 +67,7 @@ class Verifier:
             return
         if is_packet:
             self._check_packet(path, verdict)
-        elif f"data/{contents.CLOSING}" in bag:
+        elif PAYLOAD + contents.CLOSING in bag:
             self._check_bundle(Bundle(bag.read), chain, verdict)
         else:
             raise BagError("it is a bag, but neither an audit bundle nor a FIT SOA packet")
@@ -131,34 +124,6 @@ class Verifier:
         else:
             verdict.facts.append("Recomputed: every figure and the closing state follow from its inputs.")
 
-    def archive(self, folder: Path) -> Iterator[Verdict]:
-        """One verdict for each bundle, oldest first, and then one for the chain."""
-        names, chain = bundle_names(folder), Verdict(str(folder))
-        links: list[Bundle] = []
-        for position, name in enumerate(names):
-            whole = links and len(links) == position and not chain.faults
-            verdict = self.bag(folder / name, Archive(folder.parent, links, recorded=True) if whole else None)
-            yield verdict
-            chain.digest, chain.signed = verdict.digest, chain.signed or verdict.signed
-            if verdict.faults:
-                chain.faults.append(f"{name} failed, so the chain is broken there")
-                continue
-            try:
-                bundle = Bundle(OwnZip(folder / name).read)
-            except BagError as error:
-                chain.faults.append(f"{name} is not a link of the chain: {error}")
-                continue
-            earlier = links[-1] if links else None
-            if not position or (earlier and earlier.closing.bundle == names[position - 1]):
-                chain.faults += _link_faults(earlier, bundle, name, names)
-            chain.facts += _absent_withdrawals(folder, bundle)
-            links.append(bundle)
-        strays = sorted(path.name for path in folder.glob("[!.]*.zip") if path.name not in names)
-        chain.faults += [f"added: {name} is not named for a closing, and is no link of the chain" for name in strays]
-        if not chain.faults:
-            chain.facts.insert(0, f"The chain of {console.counted(len(names), 'bundle')} is whole, up to {names[-1]}.")
-        yield chain
-
 
 def _dated(bag: Bag) -> date:
     try:
@@ -175,22 +140,3 @@ def _recomputed(bundle: Bundle, chain: Past | None) -> list[str]:
     except Exception as error:  # a state that no calculation left may break any assumption
         return [f"its state or rows cannot be calculated from ({type(error).__name__}: {error!s:.200})"]
     return found if len(found) <= _SHOWN_MISMATCHES else [*found[:-1], "and more"]
-
-
-def _link_faults(earlier: Bundle | None, bundle: Bundle, name: str, names: Sequence[str]) -> list[str]:
-    if bundle.closing.bundle != name:
-        return [f"{name} has been replaced or renamed: it holds the closing of {bundle.closing.closed_on}"]
-    if cause := broken_link(earlier, bundle, names):
-        return [cause]
-    if earlier is None:
-        starts = bundle.closing.previous_closed_on is None
-    else:
-        same_state = bundle.digest_of(contents.OPENING_STATE) == earlier.digest_of(contents.CLOSING_STATE)
-        starts = same_state and bundle.closing.previous_closed_on == earlier.closing.closed_on
-    return [] if starts else [f"{name} does not start where the bundle before it ended"]
-
-
-def _absent_withdrawals(folder: Path, bundle: Bundle) -> list[str]:
-    there = {f"{WITHDRAWN}/{path.name}" for path in (folder / WITHDRAWN).glob("*.zip")}
-    absent = [each.kept_as for each in bundle.closing.withdrawn if each.kept_as not in there]
-    return [f"{name}, a withdrawn bundle, is not here. The chain does not need it." for name in absent]

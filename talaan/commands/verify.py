@@ -5,11 +5,10 @@ from pathlib import Path
 
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
-from talaan.audit.archive import bundle_names
-from talaan.audit.pointer import ARCHIVE, read_pointer
+from talaan.audit.chain import is_archive, verify_archive
+from talaan.audit.pointer import ARCHIVE
 from talaan.audit.signers import read_signers
-from talaan.audit.verifying import Verdict, Verifier, is_archive
-from talaan.reading.layout import CLOSED
+from talaan.audit.verifying import Verdict, Verifier
 
 
 def run(args: Namespace) -> int:
@@ -20,9 +19,7 @@ def run(args: Namespace) -> int:
         raise RefusedError(NOWHERE, f"there is no {path}", f"name a bundle, a packet or an {ARCHIVE}/ folder")
     verifier = Verifier(read_signers(args.signers) if args.signers else None, args.recompute)
     whole_archive, failed = is_archive(path), False
-    for verdict in verifier.archive(path) if whole_archive else [verifier.bag(path)]:
-        if whole_archive and verdict.name == str(path):
-            verdict.faults += _cut_off(path, verdict)
+    for verdict in verify_archive(verifier, path) if whole_archive else [verifier.bag(path)]:
         _show(verdict)
         failed |= bool(verdict.faults)
     if verdict.signed and args.signers is None:
@@ -46,14 +43,3 @@ def _show(verdict: Verdict) -> None:
         console.say(f"  {fact}")
     for fault in verdict.faults:
         console.warn(f"{verdict.name}: {fault}")
-
-
-def _cut_off(folder: Path, chain: Verdict) -> list[str]:
-    """In its own workspace, an archive has closed.yaml beside it to say where it ends."""
-    folder = folder.absolute()
-    pointer, names = read_pointer(folder.parent) if folder.name == ARCHIVE else None, bundle_names(folder)
-    if pointer and pointer.link.bundle not in names:
-        return [f"{pointer.link.bundle} is missing: {CLOSED} names it as the newest bundle"]
-    if pointer and pointer.link.bundle == names[-1] and pointer.link.digest != chain.digest:
-        return [f"{names[-1]} has been replaced: {CLOSED} gives it another digest"]
-    return []

@@ -22,6 +22,8 @@ def test_a_withdrawn_bundle_is_kept_and_only_the_next_records_why(closed, stages
     said = [talaan("verify", root / f"archive/{day}.zip").out.count("because: A price was wrong") for day in DAYS]
     assert said == [0, 1, 0]
     assert talaan("verify", root / "archive", "--signers", signers, "--recompute").status == 0
+    shutil.copy(root / "archive/2025-03-10.zip", root / "archive/withdrawn/2025-03-10-1.zip")
+    assert "is not the withdrawn bundle" in talaan("verify", root / "archive").err
 
 
 def test_no_reason_is_lost_when_its_record_is_withdrawn_too(closed):

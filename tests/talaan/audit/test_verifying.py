@@ -238,6 +238,7 @@ def test_a_hostile_zip_is_refused_and_nothing_is_written(stages, tmp_path, monke
 def test_what_is_no_bundle_is_refused(tmp_path):
     assert "there is no" in failure(tmp_path / "absent.zip")
     assert "not a BagIt bag" in failure(tmp_path)
+    assert "holds no bundle" in failure(write(tmp_path, {"archive/.hidden.zip": "x"}) / "archive")
     other = write(tmp_path / "2025-01-01", {"data/a.txt": "a"})
     assert "neither an audit bundle nor" in failure(forged(other, tmp_path / "other.zip"))
 

@@ -1,0 +1,42 @@
+"""The commands printed in the auditor's guide, run in a folder that has only the bundles and the signers' file."""
+
+import re
+import shlex
+import shutil
+import subprocess
+
+from tests.closings import close
+from tests.support import blocks, program, talaan
+
+
+def run(block):
+    if not block.startswith("talaan "):
+        return subprocess.run([program("sh"), "-ec", block], capture_output=True, check=True, text=True).stdout
+    outcomes = [talaan(*shlex.split(line)[1:]) for line in block.splitlines()]
+    assert {(outcome.status, outcome.err) for outcome in outcomes} == {(0, "")}
+    return outcomes[-1].out
+
+
+def test_an_auditor_verifies_and_recomputes_with_nothing_else(tmp_path, monkeypatch):
+    for name in ("unzip", "ssh-keygen", "sha256sum"):
+        program(name)
+    books, key, office = tmp_path / "registrar/books", tmp_path / "registrar/registrar.key", tmp_path / "auditor"
+    monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", "known to the Registrar alone")
+    assert (talaan("init", books, "--example").status, talaan("keygen", key).status) == (0, 0)
+    first, second = (
+        re.search(r"Digest: (\w+)", close(books, day, key=key).out)[1] for day in ("2025-04-25", "2025-05-25")
+    )
+    shutil.copytree(books / "archive", office / "archive")
+    shutil.copy(f"{key}.allowed_signers", office / "allowed_signers")
+    shutil.rmtree(tmp_path / "registrar")
+    monkeypatch.delenv("TALAAN_KEY_PASSPHRASE")
+    monkeypatch.chdir(office)
+
+    one, chain, stock, explained = map(run, blocks("auditor.md", "sh"))
+
+    assert re.fullmatch(re.escape(blocks("auditor.md", "text")[0]).replace("…", r"\S+"), one)
+    assert f"Newest digest: {second}" in chain
+    assert f"It follows 2025-04-25.zip, {first}" in chain
+    assert 'Good "talaan" signature for registrar' in stock
+    assert f"{second}  tagmanifest-sha256.txt\nPrevious-Bundle: 2025-04-25.zip {first}" in stock
+    assert "inputs/2025-04/issuance.yaml:" in explained
