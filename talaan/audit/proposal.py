@@ -39,7 +39,7 @@ class Proposal:
     def _documents(self) -> Iterator[str]:
         for title in dict.fromkeys(kind.title for kind, _ in self.documents):
             periods = [document.period for kind, document in self.documents if kind.title == title]
-            yield f"{console.counted(len(periods), title)} for {_span(periods)}"
+            yield f"{title} for {_span(periods)}: {console.counted(len(periods), 'document')}"
 
     def _transactions(self) -> Iterator[str]:
         files, run = self.results.workspace.all(Transactions), self.results.run

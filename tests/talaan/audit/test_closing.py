@@ -24,7 +24,7 @@ def test_a_dry_run_shows_what_would_be_frozen_and_writes_nothing(closed):
     before = contents(root)
     outcome = talaan("close", "2025-03-10", "--workspace", root, "--key", "no-key-yet", "--dry-run")
     assert outcome.status == 0
-    assert "1 REC Issuance Notice for 2025-01" in outcome.out
+    assert "REC Issuance Notice for 2025-01: 1 document" in outcome.out
     assert "1 transfer\n" in outcome.out
     assert "the public figures for 2025-01 to 2025-02" in outcome.out
     assert "3 input files, of which only the rows up to then in inputs/2025-03/transactions.yaml" in outcome.out
