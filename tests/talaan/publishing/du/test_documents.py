@@ -116,6 +116,14 @@ def test_a_running_schedule_without_gaps_gives_its_total():
     assert "Missing" not in found
 
 
+def test_a_component_s_own_gap_is_named_beside_the_total():
+    billed = [row("generation", rate=5)]
+    months = simple(billed=billed), full(), full(triennial_schedule=True)
+    summary = text(TRIENNIAL, *months, region="mindanao").partition("by year")[0]
+    assert "System loss has no recovery on record for January 2025 to February 2025." in summary
+    assert "Generation" not in summary
+
+
 def test_a_schedule_without_a_region_says_what_to_add():
     assert "Add region to the utility's row" in text(TRIENNIAL, *every_term(True, 5_000_000), region=None)
 
