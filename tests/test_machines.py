@@ -6,10 +6,11 @@ import sys
 
 import pytest
 
-from tests.support import ROOT, contents, talaan
+from tests.support import ROOT, contents, talaan, write
 
 PLAIN = {"LC_ALL": "C.UTF-8", "TZ": "UTC", "PYTHONHASHSEED": "1"}
 ODD = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "TZ": "XXX+11", "PYTHONHASHSEED": "2"}
+CALLING_MAIN = "import sys, talaan.cli; sys.exit(talaan.cli.main())"  # the program itself would switch to UTF-8
 WITHOUT_PANGO = """
 import sys, cffi
 from talaan.cli import main
@@ -41,10 +42,16 @@ def workspace(tmp_path):
 def test_the_same_bytes_come_out_everywhere(workspace, tmp_path):
     for name, environment in (("plain", PLAIN), ("odd", ODD)):
         options = ["--workspace", workspace, "--out", tmp_path / name, "--as-of", "2025-01-25", "--jobs", 1]
-        python("-m", "talaan", "build", *options, environment=environment)
+        python("-c", CALLING_MAIN, "build", *options, environment=environment)
     plain, odd = contents(tmp_path / "plain"), contents(tmp_path / "odd")
     assert "private/members/DU1/DU1-account-statement-2025-01.pdf" in plain
     assert [name for name in plain | odd if plain.get(name) != odd.get(name)] == []
+
+
+def test_a_file_name_need_not_be_ascii_in_the_c_locale(workspace):
+    issuance = "{issued_on: 2025-02-21, metered: año.csv}"
+    write(workspace / "inputs/2025-01", {"issuance.yaml": issuance, "año.csv": "facility,mwh\nWIND1,5000\n"})
+    assert python("-m", "talaan", "check", "--workspace", workspace, environment=ODD)[1] == ""
 
 
 def test_without_pango_only_the_pdfs_are_refused(workspace):

@@ -8,6 +8,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 HEAD = "# Written by `python3 noxfile.py -s lock` from pyproject.toml.\n"
+# pip resolves for this system alone. tests/test_architecture.py finds what another would add.
+WINDOWS_ONLY = {'colorama==0.4.6; sys_platform == "win32"'}
 
 
 def resolved(requirements: list[str]) -> set[str]:
@@ -24,5 +26,5 @@ if __name__ == "__main__":
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     running = resolved(project["dependencies"])
     developing = resolved([*running, *project["optional-dependencies"]["dev"]]) - running
-    write("requirements.lock", sorted(running, key=str.casefold))
+    write("requirements.lock", sorted(running | WINDOWS_ONLY, key=str.casefold))
     write("requirements-dev.lock", ["-r requirements.lock", *sorted(developing, key=str.casefold)])

@@ -33,6 +33,7 @@ id_ed25519
 *password*
 *.eml
 """
+_GITATTRIBUTES = "# Closed files are known by their digests, so git must not convert line ends.\n* -text\n"
 
 
 def run(args: Namespace) -> int:
@@ -42,7 +43,7 @@ def run(args: Namespace) -> int:
     user = args.user or "registrar"
     kinds = {shape: LAYOUT[shape] for shape in (LAYOUT if args.example else _FILES_OF[user])}
     files = {name: _with_schema(name, content) for name, content in _copied(None if args.example else user)}
-    files[".gitignore"] = _GITIGNORE.encode()
+    files |= {".gitignore": _GITIGNORE.encode(), ".gitattributes": _GITATTRIBUTES.encode()}
     for kind in kinds.values():
         files[_schema_name(kind)] = (json.dumps(json_schema(kind), indent=1, ensure_ascii=False) + "\n").encode()
     files |= {f"forms/{name}": header.encode() for name, header in blank_forms(kinds).items()}

@@ -16,6 +16,7 @@ from talaan.publishing.templates import Templates
 HOST = "127.0.0.1"
 _LATEST = "/.talaan/build"
 _SCRIPT = "/.talaan/reload.js"
+_MEDIA_TYPES = mimetypes.MimeTypes()  # Python's own table, since Windows' registry may call CSS plain text
 _HTML = "text/html; charset=utf-8"
 
 
@@ -70,7 +71,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _send_file(self, path: str) -> None:
         if file := self._file(path + "index.html" if path.endswith("/") else path):
-            kind = _HTML if file.suffix == ".html" else mimetypes.guess_type(file.name)[0]
+            kind = _HTML if file.suffix == ".html" else _MEDIA_TYPES.guess_type(file.name)[0]
             self._send(file.read_bytes(), kind or "application/octet-stream")
         elif index := self._file(f"{path}/index.html"):
             self._redirect(f"/{index.parent.relative_to(self.server.out.resolve()).as_posix()}/")

@@ -16,6 +16,7 @@ from talaan.garbage import collector_paused
 from talaan.publishing.templates import Templates
 
 STYLESHEET = "documents/document.css"
+_MEDIA_TYPES = mimetypes.MimeTypes()  # Python's own table, since Windows' registry may call CSS plain text
 _ROOT = "https://assets.invalid/"  # gives relative names something to resolve against; it is never contacted
 _IMAGE = "image:"
 _LIBRARIES = ("weasyprint", "pydyf", "tinyhtml5", "tinycss2", "cssselect2", "fonttools", "pillow", "xlsxwriter")
@@ -76,7 +77,7 @@ class Printer:
             def fetch(self, url: str, headers: object = None) -> Any:
                 if url.startswith("data:"):
                     return super().fetch(url)
-                kind = mimetypes.guess_type(url)[0] or "application/octet-stream"
+                kind = _MEDIA_TYPES.guess_type(url)[0] or "application/octet-stream"
                 return weasyprint.urls.URLFetcherResponse(url, lookup(url), {"Content-Type": kind})
 
         self._fetcher = Fetcher(allowed_protocols={"data"})
