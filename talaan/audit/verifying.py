@@ -8,6 +8,7 @@ from pathlib import Path
 
 from calc.fit_soa.review.examine import examine
 from calc.fit_soa.review.findings import Check, Review
+from calc.roster import Roster
 from talaan import __version__
 from talaan.audit import contents
 from talaan.audit.bundle import Bundle
@@ -101,7 +102,7 @@ class Verifier:
         review = Review(path.name)
         submission = read_packet(path, review)
         if submission and self.recompute:
-            examine(review, submission, None, None)
+            examine(review, submission, Roster(), None)
         found = [each for each in review.findings if not submission or each.check in (Check.FILES, Check.FIGURES)]
         verdict.faults += [f"{each.text} (given: {each.claimed}; found: {each.recomputed})" for each in found]
         if self.recompute and not found:

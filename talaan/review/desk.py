@@ -9,14 +9,14 @@ from itertools import takewhile
 from pathlib import Path
 
 from calc.fit_soa.review.batch import check_batch
-from calc.fit_soa.review.examine import Submission, examine
+from calc.fit_soa.review.examine import Submission, examine, rate_in
 from calc.fit_soa.review.findings import Review, worst_first
 from calc.problems import Problems
 from talaan.bags.layout import DECLARATION, INFO
 from talaan.reading.files import Folder
 from talaan.reading.submitted import Setting, read_setting
 from talaan.review.packets import read_packet
-from talaan.review.statements import problem_findings, rate_in, read_statement
+from talaan.review.statements import problem_findings, read_statement
 
 _STATEMENT_SUFFIXES = (".yaml", ".yml")
 _PERIOD = re.compile(r"\d{4}-\d\d")
@@ -39,7 +39,7 @@ class Desk:
         review = Review(name)
         read = self._read_bare if path.suffix.casefold() in _STATEMENT_SUFFIXES else read_packet
         if submission := read(path, review):
-            examine(review, submission, rate_in(self._own.roster, submission.statement), self._received)
+            examine(review, submission, self._own.roster, self._received)
         return review
 
     def _read_bare(self, path: Path, review: Review) -> Submission | None:

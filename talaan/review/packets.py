@@ -5,7 +5,7 @@ from pathlib import Path
 
 from calc.fit_soa.inputs import Claimed, Statement
 from calc.fit_soa.review.claims import figures_of
-from calc.fit_soa.review.examine import Submission
+from calc.fit_soa.review.examine import Submission, rate_in
 from calc.fit_soa.review.findings import Review
 from calc.fit_soa.rows import Figures
 from calc.problems import Problems
@@ -18,7 +18,7 @@ from talaan.reading.files import InMemory, UnreadableError
 from talaan.reading.layout import place_of
 from talaan.reading.reader import Reader
 from talaan.reading.submitted import read_setting
-from talaan.review.statements import file_finding, problem_findings, rate_in, read_statement, unreadable
+from talaan.review.statements import file_finding, problem_findings, read_statement, unreadable
 
 LIMITS = Limits(files=1_000, file_bytes=limits.FILE_BYTES, total_bytes=500 * limits.MEGABYTE)
 

@@ -1,12 +1,10 @@
 """Reads a statement file for review. Whatever stops that is a finding, so that the batch goes on."""
 
 from dataclasses import replace
-from decimal import Decimal
 
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.review.findings import Check, Finding, Review
 from calc.problems import NOWHERE, Problems, Source
-from calc.roster import Roster
 from talaan.console import summarised
 from talaan.reading.files import Files, UnreadableError, resolve
 from talaan.reading.submitted import Setting
@@ -30,12 +28,6 @@ def read_statement(setting: Setting, files: Files, name: str, review: Review) ->
         else:
             present.append(attachment)
     return replace(statement, attachments=tuple(present))
-
-
-def rate_in(roster: Roster, statement: Statement) -> Decimal | None:
-    plant = next((known for known in roster.facilities if known.casefold() == statement.facility.casefold()), "")
-    rate = roster.fit_rate(plant, statement.period)
-    return rate.rate if rate else None
 
 
 def problem_findings(problems: Problems) -> list[Finding]:

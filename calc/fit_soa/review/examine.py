@@ -7,10 +7,12 @@ from decimal import Decimal
 
 from calc.amounts import ZERO, exactly
 from calc.fit_soa.inputs import Claimed, Statement
+from calc.fit_soa.intervals import Export
 from calc.fit_soa.review import claims, sources
 from calc.fit_soa.review.findings import Check, Finding, Review, Subject
 from calc.fit_soa.review.mistakes import STRAYS_COUNTED
 from calc.fit_soa.statement import Given, due_on, work_out
+from calc.roster import Facility, Roster
 
 _ANOTHER_VALUE = Decimal(1_000_003)
 
@@ -23,9 +25,22 @@ class Submission:
     revision: int = 1
 
 
-def examine(review: Review, submission: Submission, approved_rate: Decimal | None, received: date | None) -> None:
-    """Adds to `review`. `approved_rate` is the reviewer's own, and the recomputation uses it if there is one."""
+def plant_in(roster: Roster, statement: Statement) -> Facility | None:
+    return next(
+        (each for each in roster.facilities.values() if each.id.casefold() == statement.facility.casefold()), None
+    )
+
+
+def rate_in(roster: Roster, statement: Statement) -> Decimal | None:
+    plant = plant_in(roster, statement)
+    rate = roster.fit_rate(plant.id, statement.period) if plant else None
+    return rate.rate if rate else None
+
+
+def examine(review: Review, submission: Submission, own: Roster, received: date | None) -> None:
+    """Adds to `review`. `own` is the reviewer's roster, and the recomputation uses its FIT rate if it has one."""
     statement = submission.statement
+    approved_rate = rate_in(own, statement)
     billed_rate = statement.fit_rate or submission.own_rate
     claimed = ({"fit_rate": billed_rate} if billed_rate else {}) | claims.figures_of(
         submission.packed or statement.claimed
@@ -51,7 +66,7 @@ def examine(review: Review, submission: Submission, approved_rate: Decimal | Non
         )
         review.findings += _claims(submission, given, review.subject)
         review.findings += sources.meter_against_bill(statement, given, working)
-    _check_intervals(review, statement, review.subject)
+    _check_intervals(review, submission, review.subject, plant_in(own, statement))
     if submission.packed or statement.attachments:
         review.findings += sources.attachments(statement, working)
     else:
@@ -90,18 +105,25 @@ def _claims(submission: Submission, given: Given, subject: Subject) -> Iterator[
                 yield Finding(check=Check.FIGURES, item="1", text=text, claimed=said, recomputed=read, at=claimed.at)
 
 
-def _check_intervals(review: Review, statement: Statement, subject: Subject) -> None:
+def _check_intervals(review: Review, submission: Submission, subject: Subject, plant: Facility | None) -> None:
     """Rows that are left out change nothing unless the claim counts them. Nor does a meter that is not billed."""
     excess_php = subject.differences.get("total_due", ZERO)
     counted = any(finding.item == "9" and STRAYS_COUNTED in finding.mistake for finding in review.findings)
     effects = sources.Effects(missing_php=None, strays_php=excess_php if counted or not excess_php else None)
+    statement = submission.statement
+
+    def check(export: Export, kind: Check, item: str, effects: sources.Effects) -> None:
+        review.findings += sources.intervals(export, kind, item, effects, plant)
+        if submission.packed:
+            review.findings += sources.uncounted(export, kind, item)
+
     if statement.meter_reading and statement.meter_reading.export:
         of_meter = effects if subject.working.generation.basis == "meter" else sources.Effects(ZERO, ZERO)
-        review.findings += sources.intervals(statement.meter_reading.export, Check.METER_INTERVALS, "1", of_meter)
+        check(statement.meter_reading.export, Check.METER_INTERVALS, "1", of_meter)
     else:
         review.not_checked[Check.METER_INTERVALS] = "the statement gives no meter rows"
     if statement.settlement and statement.settlement.export:
-        review.findings += sources.intervals(statement.settlement.export, Check.SETTLEMENT_INTERVALS, "4", effects)
+        check(statement.settlement.export, Check.SETTLEMENT_INTERVALS, "4", effects)
     elif statement.host_du_report:
         review.not_checked[Check.SETTLEMENT_INTERVALS] = "a plant outside the WESM has none"
     else:

@@ -1,6 +1,6 @@
 """Checks on a statement's sources: the meter against the bill, the intervals and the attachments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from calc.fit_soa.review.mistakes import KWH_FOR_MWH
 from calc.fit_soa.rows import Working
 from calc.fit_soa.statement import Given
 from calc.problems import Source
+from calc.roster import Facility
 from calc.series import Coverage
 
 _NEARLY = Decimal("0.01")
@@ -46,7 +47,8 @@ class Effects(NamedTuple):
     strays_php: Decimal | None
 
 
-def intervals(export: Export, check: Check, item: str, effects: Effects) -> Iterator[Finding]:
+def intervals(export: Export, check: Check, item: str, effects: Effects, plant: Facility | None) -> Iterator[Finding]:
+    """`plant` is as the reviewer's own workspace has it."""
     finding = partial(Finding, check=check, item=item)
     for channel in export.channels:
         for fault in _faults(channel.coverage, subject(export.naming, channel.name)):
@@ -58,9 +60,25 @@ def intervals(export: Export, check: Check, item: str, effects: Effects) -> Iter
                 effect_php=effects.missing_php if fault.lacking else effects.strays_php,
                 at=fault.at,
             )
-    for name in export.absent:
+    for name in _absent(export, plant):
         text = f"Every interval of {subject(export.naming, name)} is missing"
         yield finding(text=text, claimed="no rows", recomputed="the whole period", effect_php=effects.missing_php)
+
+
+def _absent(export: Export, plant: Facility | None) -> Iterable[str]:
+    """What the developer or the reviewer lists for the plant, and the export lacks, if it names its rows at all."""
+    present = {channel.name.casefold() for channel in export.channels}
+    listed = (*export.absent, *getattr(plant, export.naming.listed_under, ()))
+    return {name.casefold(): name for name in listed if not present & {name.casefold(), ""}}.values()
+
+
+def uncounted(export: Export, check: Check, item: str) -> Iterator[Finding]:
+    """A packet holds one plant's rows, so any that its statement passes over may be trades that it leaves out."""
+    for file in export.shared_files:
+        text = f"The packet has rows of another {export.naming.noun}, which the statement does not count"
+        yield Finding(
+            check=check, item=item, text=text, claimed="some rows", recomputed="every row", at=Source.of(file)
+        )
 
 
 class _Fault(NamedTuple):

@@ -1,6 +1,7 @@
 import textwrap
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
 import pytest
 
@@ -11,6 +12,7 @@ from calc.fit_soa.review.claims import FOLLOWS
 from calc.fit_soa.review.examine import Submission, examine
 from calc.fit_soa.review.findings import Check, Review, worst_first
 from calc.problems import Problems
+from calc.roster import Roster
 from talaan.reading.files import InMemory
 from talaan.reading.submitted import read_setting
 from tests import soa
@@ -18,12 +20,21 @@ from tests import soa
 TEN = Decimal(10)
 
 
-def reviewed(files=None, *, name="a", own=TEN, approved=TEN, received=None, packed=None, revision=1, **changes):
+@cache
+def roster(rate, listed):
+    texts = soa.workspace({"inputs/facilities.yaml": textwrap.dedent(soa.facilities(wind=listed, rate=rate))})
+    return read_setting(InMemory(texts), Problems()).roster if rate else Roster()
+
+
+def reviewed(files=None, *, name="a", own=TEN, approved=TEN, listed="", received=None, packed=None, **changes):
+    """`approved` and `listed` are what the reviewer's own workspace says of the plant."""
+    revision = changes.pop("revision", 1)
     texts = {file: textwrap.dedent(text) for file, text in soa.workspace(files, **changes).items()}
     source, problems, review = InMemory(texts), Problems(), Review(name)
     statement = read_setting(source, problems).read(source, soa.STATEMENT, problems)
     assert not problems.errors
-    examine(review, Submission(statement=statement, own_rate=own, packed=packed, revision=revision), approved, received)
+    submission = Submission(statement=statement, own_rate=own, packed=packed, revision=revision)
+    examine(review, submission, roster(approved, listed), received)
     return review
 
 
@@ -157,6 +168,23 @@ def test_missing_repeated_and_out_of_period_intervals():
     assert review.subject.recomputed["sales"] == 2219400 - 6000
 
 
+def test_a_resource_that_the_reviewer_knows_of_is_missed():
+    [finding] = reviewed(listed="meters: [m1], resources: [R1, LOAD]").findings
+    assert (finding.text, finding.effect_php) == ("Every interval of resource LOAD is missing", None)
+    unnamed = {f"{soa.FOLDER}/settlement.csv": soa.settlement_csv().replace("R1,", "").replace("resource,", "")}
+    assert not reviewed(unnamed, listed="resources: [R1, LOAD]").findings
+
+
+def test_a_packet_may_not_pass_over_rows_of_its_own_files():
+    files = {
+        f"{soa.FOLDER}/settlement.csv": soa.settlement_csv("R1", "LOAD"),
+        "inputs/facilities.yaml": soa.facilities(wind="resources: [R1]"),
+    }
+    assert not reviewed(files).findings
+    [finding] = reviewed(files, packed=Claimed()).findings
+    assert (finding.item, finding.at.file) == ("4", f"{soa.FOLDER}/settlement.csv")
+
+
 STRAY_TRADES = {f"{soa.FOLDER}/settlement.csv": soa.settlement_csv() + "R1,2025-01-26 00:00,-1,-70\n"}
 STRAY_READING = {f"{soa.FOLDER}/meter.csv": soa.meter_csv() + "M1,2025-02-01,01:00,3\n"}
 SHORT_METER = {f"{soa.FOLDER}/meter.csv": soa.meter_csv(hours=soa.HOURS[1:])}
@@ -218,7 +246,7 @@ def test_the_sixteenth_is_late():
         ({"replaces": "Returned"}, {"replaces": "Returned"}, [None, None], True),
         ({"replaces": "Again", "issued_on": "2025-03-20"}, {"replaces": "Returned"}, [None, "a"], False),
         ({"replaces": "Returned", "revision": 2}, {"replaces": "Again", "revision": 3}, ["b", None], False),
-        ({}, {"facility": "SOLAR"}, [None, None], False),
+        ({}, {"facility": "SOLAR", "approved": None}, [None, None], False),
     ],
 )
 def test_billed_twice_unless_one_replaces_the_other(first, second, replaced_by, twice):
