@@ -33,10 +33,8 @@ def attribute(facility: Facility, reading: Quantity, contracts: Sequence[Quantit
 
 
 def _eligible_part(facility: Facility, quantity_mwh: Decimal) -> Decimal:
-    """3.1.1.3: only the Eligible Capacity earns RECs."""
-    if facility.eligible_mw is None:
-        return quantity_mwh
-    return kept(quantity_mwh * facility.eligible_mw / (facility.registered_mw or ONE))
+    """3.1.1.3: of a partially eligible plant, only the Eligible Capacity earns RECs."""
+    return kept(quantity_mwh * (facility.eligible_mw or ZERO) / (facility.registered_mw or ONE))
 
 
 def _monthly_eligible_mwh(facility: Facility, reading: Quantity) -> Decimal:

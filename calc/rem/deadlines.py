@@ -75,7 +75,10 @@ def _after_issuance(row: Issued) -> Iterator[Deadline]:
 def _applications(state: State, run: Run) -> Iterator[Deadline]:
     for row in run.ledger.find(Applied):
         what = f"Apply for {row.facility}'s RECs for the quarter to {row.quarter}"
-        yield Deadline(due_on=row.due_on, who=row.applicant, what=what, clause=row.clause, done_on=row.applied_on)
+        if row.applied_on:
+            yield Deadline(due_on=row.due_on, who=row.applicant, what=what, clause=row.clause, done_on=row.applied_on)
+        else:  # it cannot be made up for, so it does not stay overdue
+            yield _untracked(row.due_on, row.applicant, f"{what} (MISSED: they are forgone)", row.clause)
     if "quarterly" not in state.periods_issued:
         return
     first = state.periods_issued["quarterly"][1].plus(3)

@@ -23,7 +23,7 @@ def lodge(registry: Registry, row: Dispute) -> None:
         return
     blocks = registry.free_within(trade.buyer, (block.range for block in transferred.blocks))
     shelves.remove(registry.account(trade.buyer), blocks)
-    cause_of_hold = Cause(row.id, row.at, trade.seller, note=f"Dispute over {trade.transfer}")
+    cause_of_hold = Cause(row.id, row.at, trade.seller, note=f"a dispute over {trade.transfer}")
     hold(registry, Hold(row.id, trade.seller, trade.buyer, row.lodged_on, blocks))
     registry.record(trade.buyer, "held", 0, blocks, cause_of_hold)
 
@@ -44,7 +44,7 @@ def resolve(registry: Registry, row: Resolution) -> None:
     tolled = row.resolved_on - held.lodged_on  # 3.5.1.9
     blocks = tuple(block._replace(expires_on=block.expires_on + tolled) for block in held.blocks)
     registry.on_hold[held.buyer] -= count(blocks)
-    note = f"Dispute resolved; term extended by {tolled.days:,} days"
+    note = f"the dispute is resolved, and the term is longer by {tolled.days:,} days"
     buyers_cause = Cause(held.dispute, row.at, held.seller, note=note)
     if row.reversed:
         registry.record(held.buyer, "purchase_reversed", -count(blocks), blocks, buyers_cause)

@@ -61,7 +61,7 @@ def _bring_in_holdings(opening: MarketOpening, registry: Registry, compliance: C
         blocks = held[dispute.id.casefold()]
         claim_id(registry, dispute.id, "dispute", dispute.at)
         hold(registry, Hold(dispute.id, dispute.seller, dispute.buyer, dispute.lodged_on, blocks))
-        cause = Cause(dispute.id, dispute.at, dispute.seller, note="On hold")
+        cause = Cause(dispute.id, dispute.at, dispute.seller, note="on hold")
         registry.record(dispute.buyer, "opening", count(blocks), blocks, cause)
 
 

@@ -8,7 +8,7 @@ from calc.rem.serials import SerialRange
 from talaan import console
 from talaan.commands.common import calculated
 from talaan.publishing.kinds import EXPLAINERS
-from talaan.publishing.rem.explanation import life_of
+from talaan.publishing.rem.life import life_of
 from talaan.publishing.working import Section
 from talaan.results import Results
 

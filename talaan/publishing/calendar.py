@@ -59,19 +59,21 @@ def holiday_warning(results: Results, due: Sequence[Deadline]) -> str:
 
 
 def write(results: Results, stage: Stage, templates: Templates) -> None:
-    due = deadlines(results)
+    due, publisher = deadlines(results), results.workspace.settings.publisher
+    warning = holiday_warning(results, due)
     context = {
         "as_of": results.as_of,
         "rows": [(row, row.standing(results.as_of), standing_in_words(row, results.as_of)) for row in due],
-        "warning": holiday_warning(results, due),
+        "warning": warning,
     }
     stage.write("private/registrar/deadlines.html", templates.render("private/deadlines.html", context))
-    stage.write("private/registrar/deadlines.ics", icalendar(due, results.as_of, results.workspace.settings.publisher))
+    stage.write("private/registrar/deadlines.ics", icalendar(due, results.as_of, publisher, warning))
 
 
-def icalendar(due: Sequence[Deadline], as_of: date, publisher: str) -> bytes:
+def icalendar(due: Sequence[Deadline], as_of: date, publisher: str, warning: str = "") -> bytes:
     """RFC 5545. An event keeps its UID when its date moves, so a calendar that imports it again updates it."""
     lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//Talaan//Deadlines//EN", f"X-WR-CALNAME:{_text(publisher)}"]
+    lines += [f"X-WR-CALDESC:{_text(warning)}"] if warning else []
     for row in due:
         identity = f"{publisher} {row.who} {row.what.partition(' (')[0]}"
         lines += [

@@ -46,7 +46,8 @@ class ValidationForm:
     period: str
     mandated: list[tuple[str, bool]]
     generators: list[tuple[str, bool]]
-    mechanisms: list[tuple[str, int | None]]  # none for a mechanism that this issuance does not cover
+    mechanisms: list[tuple[str, int]]
+    elsewhere: list[str]  # the form's mechanisms that this issuance does not cover
     total: int
     return_to: str | None
 
@@ -103,13 +104,13 @@ class Forms:
         mandated.append(("Supplier of directly connected customers", supplies_directly))
         plants = self.kinds_of_plant.get(member.id, ())
         mechanisms = _MECHANISMS | {key: label for key, label in _MECHANISMS_BEYOND_THE_FORM.items() if key in recs}
+        covered = {*self.covered, *recs}
         return ValidationForm(
             period=self.period,
             mandated=mandated,
             generators=[(label, kind in plants) for kind, label in _KINDS_OF_PLANT.items()],
-            mechanisms=[
-                (label, recs[key] if key in {*self.covered, *recs} else None) for key, label in mechanisms.items()
-            ],
+            mechanisms=[(label, recs[key]) for key, label in mechanisms.items() if key in covered],
+            elsewhere=[label for key, label in mechanisms.items() if key not in covered],
             total=recs.total(),
             return_to=self.return_to,
         )

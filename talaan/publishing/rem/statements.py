@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
 
 from calc.parameters import FINAL_DISPUTE_DAYS
 from calc.periods import Period
@@ -9,35 +11,61 @@ from calc.rem.balances import Balance, Holdings
 from calc.rem.compliance import RecStatement, Stage
 from calc.rem.deadlines import objection_days, objection_deadline
 from calc.rem.registry import Movement, MovementKind
+from calc.rem.serials import Blocks, Lot, count
 from calc.rem.timetable import days_after
+from calc.roster import Roster
 from talaan.publishing.documents import Document
+from talaan.publishing.figures import number
 from talaan.publishing.rem.common import Office
 from talaan.results import Results
 
-MOVEMENTS: dict[MovementKind, str] = {
+# What a movement is called. A row that leaves the balance as it was says how many RECs it concerns.
+_MOVEMENTS: dict[MovementKind, str] = {
     "opening": "Brought in",
     "opening_debt": "Debt brought in",
-    "opening_retired": "Brought in as retired for",
-    "issued": "Issued for",
-    "issuance_deduction": "Negative issuance for",
+    "opening_retired": "{recs} brought in as retired for {reference}",
+    "issued": "Issued for {reference}",
+    "issuance_deduction": "Negative issuance for {reference}",
     "audit_deduction": "Deducted after audit",
-    "debt_settled": "Taken to settle the debt",
-    "bought": "Bought under",
-    "sold": "Sold under",
-    "purchase_reversed": "Purchase reversed under",
-    "sale_reversed": "Sale reversed under",
-    "order_refused": "Refused: standing order",
-    "held": "Put on hold under",
-    "released": "Released from hold under",
-    "surrendered": "Surrendered and retired for",
-    "surrender_returned": "Returned from retirement for",
+    "debt_settled": "{recs} of these taken to settle the debt",
+    "bought": "Bought from {other} at ₱{price} each, under {reference}",
+    "sold": "Sold to {other} at ₱{price} each, under {reference}",
+    "purchase_reversed": "Returned to {other}, under {reference}",
+    "sale_reversed": "Returned by {other}, under {reference}",
+    "order_refused": "Standing order {reference} with {other} refused",
+    "held": "{recs} bought from {other} put on hold, under {reference}",
+    "released": "{recs} released from hold, under {reference}",
+    "surrendered": "Surrendered and retired for {reference}",
+    "surrender_returned": "Returned from retirement for {reference}",
     "expired": "Expired",
 }
 
 
-def described(movement: Movement) -> str:
-    reference = "" if movement.kind in ("debt_settled", "opening") else movement.cause.reference
-    return f"{MOVEMENTS[movement.kind]} {reference}".rstrip()
+def described(movement: Movement, roster: Roster) -> str:
+    cause = movement.cause
+    what = _MOVEMENTS[movement.kind].format(
+        recs=number(count(movement.blocks)),
+        reference=cause.reference,
+        other=roster.name(cause.counterparty, movement.on),
+        price=number(cause.price_php or 0),
+    )
+    return f"{what}: {cause.note}" if cause.note else what
+
+
+class Batch(NamedTuple):
+    """RECs that were generated over the same days, issued together, and expire together."""
+
+    expires_on: date
+    lot: Lot  # any of theirs, for those dates
+    blocks: Blocks
+    recs: int
+
+
+def _batches(blocks: Blocks) -> list[Batch]:
+    grouped = defaultdict(list)
+    for block in blocks:
+        grouped[block.expires_on, block.lot.issued_on, block.lot.period, block.lot.quarterly].append(block)
+    return [Batch(key[0], same[0].lot, tuple(same), count(same)) for key, same in sorted(grouped.items())]
 
 
 def account_statements(results: Results) -> Iterator[Document]:
@@ -47,11 +75,14 @@ def account_statements(results: Results) -> Iterator[Document]:
     movements = defaultdict(list)
     for movement in ledger.find(Movement, balances[0].period.first_day):
         if not movement.kind.startswith("opening"):
-            movements[movement.participant, Period.containing(movement.on)].append((described(movement), movement))
+            row = (described(movement, results.roster), movement)
+            movements[movement.participant, Period.containing(movement.on)].append(row)
     for balance, holdings in zip(balances, ledger.open(Holdings), strict=True):
         context = {
             "balance": balance,
             "holdings": holdings,
+            "free": _batches(holdings.free),
+            "held": [(hold, batch) for hold in holdings.holds for batch in _batches(hold.blocks)],
             "movements": movements[balance.participant, balance.period],
         }
         yield office.document(balance.participant, balance.period, balance.on, context)

@@ -84,7 +84,7 @@ class Market:
     def status(self, member, on, status):
         return self.row("members", "status_changes", member=member, date=on, status=status)
 
-    def plant(self, name, **keys):
+    def plant(self, name, /, **keys):
         usual = {"id": name, "name": f"Plant {name}", "owner": "GEN1", "technology": "wind", "kind": "wesm"}
         return self.row("facilities", "facilities", **usual | {"vintage": 2020} | keys)
 

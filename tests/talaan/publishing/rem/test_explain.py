@@ -1,0 +1,118 @@
+"""`explain`, for a member, a plant, a year and a serial number."""
+
+import re
+
+import pytest
+
+from tests.calc.rem.market import Market, contract, fit_all, reading, restated
+from tests.support import talaan, write
+
+LOT = "WIND.2025-01.psa.DU1.20250220"
+
+
+@pytest.fixture(scope="module")
+def workspace(tmp_path_factory):
+    market = Market().plant("WIND").plant("FIT", fit="yes").plant("ROOF", kind="own_use", host="DU1")
+    market.holding("DU2", 1).row(
+        "opening", "carry_overs", facility="WIND", recipient="DU1", mechanism="psa", mwh="0.75"
+    )
+    contracts = [contract("WIND", "DU1", "300.5"), contract("WIND", "TRADER", 50)]
+    market.issuance("2025-01", reading("WIND", 1000), contracts=contracts)
+    again = restated("2025-01", "2025-03-01", metered=[reading("WIND", 990)], contracts=contracts)
+    market.issuance("2025-02", reading("WIND", 0), restated=[again])
+    market.quarterly("2025-03", reading("ROOF", 4, period="2025-02"), reading("ROOF", 3, period="2025-03"))
+    market.fit("2025-01", 400, fit_all=fit_all(DU1=(1000, 600), DU2=(1000, 1000)))
+    market.transfer("T1", "2025-03-03", "DU1", "DU2", 25).dispute("D1", "T1", "2025-03-10").resolution(
+        "D1", "2025-03-20"
+    )
+    market.year({"DU1": 400}, preliminary_issued_on="2026-02-06").surrender("2025-05-05", "DU1", 10)
+    return write(tmp_path_factory.mktemp("market"), market.inputs())
+
+
+def explained(workspace, *words):
+    """Its lines, each with the text of the input line that it cites in place of that line's number."""
+    outcome = talaan("explain", *words, "--workspace", workspace)
+    assert (outcome.status, outcome.err) == (0, "")
+
+    def cited(match):
+        return f"{match[1]} {(workspace / match[1]).read_text(encoding='utf-8').splitlines()[int(match[2]) - 1]}"
+
+    return "\n".join(" ".join(line.split()) for line in re.sub(r"(inputs/\S+):(\d+)", cited, outcome.out).splitlines())
+
+
+def has(text, *phrases):
+    assert [phrase for phrase in phrases if phrase not in text] == [], text
+
+
+def test_a_member_s_period_has_each_figure_with_its_clause_and_its_input_line(workspace):
+    has(
+        explained(workspace, "du1", "2025-01"),
+        'Contract with DU1 300.5000 MWh inputs/2025-01/issuance.yaml - {"facility": "WIND", "buyer": "DU1"',
+        'Carried in from the opening 0.7500 MWh [3.1.4.7(b)] inputs/opening.yaml - {"facility": "WIND"',
+        "the whole MWh of the total 301 RECs [3.1.4.7(c)]\nCarried out 0.2500 MWh",
+        f"Serials {LOT}.1-301, valid to 2028-02-20",
+        'FIT-All remitted 600.00 PHP inputs/2025-01/fit_allocation.yaml - {"participant": "DU1", "expected"',
+        "Less: deferred 40.0000 MWh [3.2.2.2(a)]",
+    )
+    has(
+        explained(workspace, "DU1", "2025-03"),
+        "Opening balance 301 RECs",
+        'Sold to Example DU2 at ₱200 each, under T1 −25 RECs [3.3.1] inputs/2025-03/transactions.yaml - {"id": "T1"',
+        "Closing balance 276 RECs",
+    )
+
+
+def test_a_plant_s_period_has_its_restatement_and_what_earned_nothing(workspace):
+    has(
+        explained(workspace, "WIND", "2025-01"),
+        "Metered 1,000.0000 MWh inputs/2025-01/issuance.yaml",
+        "WIND in 2025-01, restated on 2025-03-23: Corrected\nMetered 990.0000 MWh inputs/2025-02/issuance.yaml",
+        "WIND, for TRADER: The buyer is not an on-grid mandated participant (3.1.4.7) 50.0000 MWh",
+    )
+    has(explained(workspace, "WIND", "2025-02"), "Carried in from 2025-01 0.5000", "2025-01: Corrected −10.0000 MWh")
+    has(explained(workspace, "ROOF", "2025-02"), "All of it, attributed to DU1 4.0000", "the total 7 RECs [3.1.8.7(c)]")
+    has(explained(workspace, "FIT", "2025-01"), "Generation 400.0000 MWh [3.1.1.6] inputs/2025-01/fit_allocation.yaml")
+
+
+def test_a_year_has_its_obligation_and_each_surrender(workspace):
+    has(
+        explained(workspace, "DU1", "2025"),
+        'Obligation 400 RECs [4.1.1] inputs/compliance/2025.yaml - {"participant": "DU1"',
+        "2025-05-05 Surrendered and retired for 2025 10 RECs [3.3.4.1] inputs/2025-05/transactions.yaml",
+        "Shortfall 390 RECs [4.2.1.1(b)]",
+    )
+
+
+def test_a_serial_has_its_whole_life(workspace):
+    life = explained(workspace, f"{LOT.lower()}.25")
+    steps = re.findall(r"^(\S+ \S+) \[25\] .*?(Issued|Sold|Bought|put on hold|released)", life, re.MULTILINE)
+    assert steps == [
+        ("2025-02-20 DU1", "Issued"),
+        ("2025-03-03 DU1", "Sold"),
+        ("2025-03-03 DU2", "Bought"),
+        ("2025-03-10 DU2", "put on hold"),
+        ("2025-03-20 DU2", "released"),
+    ]
+    facts = "Plant WIND (WIND), Wind, vintage 2020", "Generated from 2024-12-26 to 2025-01-25", "Valid to 2028-02-20"
+    has(life, *facts, "Held by DU2 [25], valid to 2028-03-01")
+    has(explained(workspace, f"{LOT}.26"), "Surrendered and retired for 2025", "In no account")
+    has(
+        explained(workspace, f"{LOT}.20-30", "--as-of", "2025-03-15"),
+        "On hold with DU2 under D1 [20-25]",
+        "DU1 [26-30]",
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "said"),
+    [
+        (["WINDY", "2025-01"], 1, "did you mean WIND?"),
+        (["DU3", "2025-01"], 1, "nothing is recorded for DU3 in 2025-01"),
+        ([f"{LOT}.302"], 1, "nothing is recorded"),
+        (["DU1"], 2, "an id and a period"),
+        (["DU1", "2025-13"], 2, "an id and a period"),
+    ],
+)
+def test_what_cannot_be_explained_is_said_plainly(workspace, words, status, said):
+    outcome = talaan("explain", *words, "--workspace", workspace)
+    assert (outcome.status, said in outcome.err) == (status, True)
