@@ -19,14 +19,15 @@ from talaan.reading.headers import Column, same_name
 from talaan.reading.ids import Ids
 
 _TOTAL = re.compile(r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum)(?: for .*| \(.*\))? ?:?", re.IGNORECASE)
-_MAYBE_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE)
+MAYBE_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE)
+_STATISTIC = re.compile(r"(?:average|avg|mean|max(?:imum)?|min(?:imum)?|count)\.?:?", re.IGNORECASE)
 _COMMENT = re.compile(r"# |\* |// ")
 _NOTE = re.compile(r"[#*]|(?:notes?|source|(?:prepared|approved|checked|generated|exported) \w+)\b", re.IGNORECASE)
 _NO_VALUE = re.compile(r"n/?a|n\.a\.|nan|nil|none|null|tb[acd]|pending|missing|\?+|#.*", re.IGNORECASE)
 _RULE = re.compile(r"[-=_]{3,}")
 _DIGIT = re.compile(r"\d")
 _IN_FIGURES = "0123456789.,-/: ()₱−".encode()
-_ODD_WORDS = (b"total", b"sum", b"eof", b"#")
+_ODD_WORDS = (b"total", b"sum", b"eof", b"#", b"av", b"mean", b"max", b"min", b"count")
 _FOOT = 20  # rows
 _DATED = (date, datetime, Period, Month)
 
@@ -43,6 +44,7 @@ class Body:
 
     rows: Sequence[int] = ()
     totals: list[Total] = field(default_factory=list)
+    notes: Sequence[int] = ()
 
 
 class BodyFinder:
@@ -84,7 +86,7 @@ class BodyFinder:
             self._notice(self._notes[0], f"passed over {len(self._notes):,} of the lines as notes, starting with")
         if self._repeats:
             self._notice(self._repeats[0], "read on as one table, since the header comes again:")
-        return Body(self._rows, self._totals)
+        return Body(self._rows, self._totals, self._notes)
 
     def _odd_rows(self, first: int, end: int) -> set[int]:
         odd: set[int] = set()
@@ -164,6 +166,9 @@ class BodyFinder:
         held = [column for column in self._columns if cells[column.index]]
         if _COMMENT.match(cells[0]) or not held:
             return True
+        labels = [(column, cells[column.index]) for column in held if column in self._labels]
+        if len(labels) == 1 and _STATISTIC.fullmatch(labels[0][1]) and not self._fits(*labels[0]):
+            return True
         if self._any_fits(cells) or (len(filled) > 1 and not _NOTE.match(filled[0])):
             return False
         may_hold = [column for column in held if _may_hold(column, cells[column.index])]
@@ -183,30 +188,34 @@ class BodyFinder:
         return self._titled or ((self._apart or len(words) > 1) and not any(map(numbers.is_number, filled)))
 
     def _is_total(self, row: int, cells: list[str]) -> bool:
+        dated = [column for column in self._labels if _is_dated(column)]
+        undated = any(column.key.required for column in dated) and not any(cells[column.index] for column in dated)
+        if any(map(MAYBE_TOTAL.search, cells if undated else (cells[column.index] for column in dated))):
+            return True
         if any(column.key.refers and self._fits(column, cells[column.index]) for column in self._labels):
             return False
         named = [(column, cells[column.index]) for column in self._labels if cells[column.index]]
         if not named:
             has_figure = any(self._fits(column, cells[column.index]) for column in self._figures)
             unnamed = bool(self._rows) and any(column.key.required for column in self._labels)
-            return any(map(_MAYBE_TOTAL.search, cells)) or (has_figure and unnamed and self._is_last(row))
+            return any(map(MAYBE_TOTAL.search, cells)) or (has_figure and unnamed and self._is_last(row))
         if len(named) == 1 and self._figures and (_TOTAL.fullmatch(named[0][1]) or _TOTAL.fullmatch(cells[0])):
             return True
         return any(
-            _MAYBE_TOTAL.search(cell) and (not _may_hold(column, cell) or self._adds_up(cells))
-            for column, cell in named
+            MAYBE_TOTAL.search(cell) and (not _may_hold(column, cell) or self._adds_up(cells)) for column, cell in named
         )
 
     def _is_last(self, row: int) -> bool:
         return row + 1 == len(self._grid.lines) or not self._any_fits(self._grid.row(row + 1))
 
     def _adds_up(self, cells: list[str]) -> bool:
-        """Tells "Total adjustments" from "Total Power Corp."."""
+        """Tells "Total adjustments" from "Total Power Corp.": it is the sum of all rows, or of the last run."""
         if not self._figures or not 0 < len(self._rows) <= limits.TITLE_ROWS:
             return False
         index = self._figures[0].index
         values = numbers.readable([*(self._grid.columns[index][row] for row in self._rows), cells[index]])
-        return bool(values) and numbers.total_of(values[:-1]) == values[-1] != 0
+        starts = (0, self._totals[-1].rows_above if self._totals else 0)
+        return any(values and numbers.adds_up_to(values[start:-1], values[-1]) for start in starts)
 
     def _fits(self, column: Column, cell: str) -> bool:
         """Whether the cell shows that its row is data."""
@@ -224,7 +233,8 @@ class BodyFinder:
 
 
 def _stands_out(cell: str, column: Column) -> bool:
-    return bool(_MAYBE_TOTAL.search(cell) or _COMMENT.match(cell)) or cell.lower() in ("eof", column.header.lower())
+    worded = MAYBE_TOTAL.search(cell) or _COMMENT.match(cell) or _STATISTIC.fullmatch(cell)
+    return bool(worded) or cell.lower() in ("eof", column.header.lower())
 
 
 def _is_dated(column: Column) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import MISSING
 from datetime import date, timedelta
+from decimal import Decimal
 from itertools import groupby
 from pathlib import PurePosixPath
 from typing import Any
@@ -83,6 +84,9 @@ class Builder:
                 self._log.refuse(at, BadValueError(f"{where}, and {bad.cause}", bad.remedy, bad.typed, bad.known))
                 return FAILED
         if not key.required:
+            if key.name in given and key.type is Decimal and not given[key.name][1].value:
+                cause = f"`{key.name}` has no value, and is taken as left out"
+                self._log.problems.notice(self._at(given[key.name][0]), cause, "fill it in, or remove the key")
             if key.type in OWNERS:
                 self._learn(key, (), complete=True)
             return key.default

@@ -10,15 +10,16 @@ from calc.problems import Source
 from calc.records import Form
 from talaan.reading import dates, numbers
 from talaan.reading.complaints import BadValueError, Log, naming, parse_each
-from talaan.reading.grids import BrokenCell, NumberCell
+from talaan.reading.grids import BrokenCell, DateCell, NumberCell
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape
 from talaan.reading.stamps import read_stamps
-from talaan.reading.table_settings import DecimalMark, setting
+from talaan.reading.table_settings import DateOrder, DecimalMark, setting
 from talaan.reading.tables import Table
 from talaan.reading.values import Style, Values, bounds_in_words, parts_of
 
 FAILED: Any = object()
 _PLAIN_STYLE = Style()
+_NOT_GIVEN = frozenset({"-", "–", "—", "n/a"})
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ class ColumnReader:
         """A column for each field that holds plain values."""
         if cells.source == "workbook":
             self._report_broken_cells(cells)
+            self._report_swapped_dates(cells)
         if "period" in cells.texts:
             return replace(self, window=None)._fields(plan, cells)
         return self._fields(plan, cells)
@@ -90,7 +92,7 @@ class ColumnReader:
             if key.nests or key.field in columns or key.from_path:
                 continue
             if key.name in cells.texts or key.required:
-                columns[key.field] = self._column(key, cells)
+                columns[key.field] = self._column(plan, key, cells)
             else:
                 columns[key.field] = [key.default] * len(cells.lines)
         return columns
@@ -108,6 +110,19 @@ class ColumnReader:
             for row, text in enumerate(texts):
                 if isinstance(text, BrokenCell):
                     self.log.error(cells.at(row), text, "mend it, then recalculate and save the workbook")
+
+    def _report_swapped_dates(self, cells: Cells) -> None:
+        """Given dates in the other order than its own, Excel swaps day and month where it can, and leaves the rest."""
+        for name, texts in cells.texts.items():
+            true = [(row, text) for row, text in enumerate(texts) if isinstance(text, DateCell)]
+            swappable = [(row, text) for row, text in true if text[5:7] != text[8:10]]
+            if swappable and all(int(text[8:10]) <= 12 for _, text in true) and dates.proven_order(texts, None):
+                row, text = swappable[0]
+                self.log.error(
+                    cells.at(row),
+                    f"only some of `{name}` became true dates, so {text[:10]} may have its day and month swapped",
+                    "use the file that this workbook was made from, or enter the column again",
+                )
 
     def _stamps(self, key: Key, cells: Cells) -> Sequence[Any]:
         times, days, billing_days, hours = (cells.texts.get(name, ()) for name in (key.name, *STAMP_PARTS))
@@ -129,11 +144,11 @@ class ColumnReader:
                 self._refuse(cells, row, key, fault)
         return column
 
-    def _column(self, key: Key, cells: Cells) -> Sequence[Any]:
+    def _column(self, plan: Plan, key: Key, cells: Cells) -> Sequence[Any]:
         texts = cells.texts.get(key.name) or [""] * len(cells.lines)
         style = cells.styles.get(key.name, _PLAIN_STYLE)
         if key.type is date and not style.order:
-            style = replace(style, order=dates.proven_order(texts, self.window if key.name == "date" else None))
+            style = replace(style, order=self._order(key.name, cells) or self._neighbours_order(plan, cells))
         if cells.source == "workbook":  # where the number 10 and the text 10 are not the same cell
             typed = [(type(text), text) for text in texts]
             column, faults = parse_each(typed, lambda cell: self._value(key, cell[1], style, cells), FAILED)
@@ -145,10 +160,18 @@ class ColumnReader:
             self._refuse(cells, row, key, fault)
         return column
 
+    def _order(self, name: str, cells: Cells) -> DateOrder | None:
+        return dates.proven_order(cells.texts.get(name, ()), self.window if name == "date" else None)
+
+    def _neighbours_order(self, plan: Plan, cells: Cells) -> DateOrder | None:
+        names = (name for name in cells.texts if plan.written[name].type is date)
+        orders = {order for name in names if (order := self._order(name, cells))}
+        return orders.pop() if len(orders) == 1 else None
+
     def _value(self, key: Key, text: str, style: Style, cells: Cells) -> Any:
         if isinstance(text, BrokenCell):
             return FAILED
-        if not text:
+        if not text or (text.casefold() in _NOT_GIVEN and not key.required and key.type in (date, bool)):
             if key.required:
                 raise _empty(key, cells)
             return key.default

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
+from typing import NamedTuple
 
 from calc.periods import MONTH_NAMES
 from talaan.reading import limits
@@ -15,6 +16,7 @@ Window = tuple[date, date]
 
 STAMPS_KEPT = 2**16  # a month of five-minute stamps in several spellings
 _LONGEST = 80
+_ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
 _PHILIPPINE_OFFSET = timedelta(hours=8)
 _MONTHS = {name[:length].lower(): number for number, name in enumerate(MONTH_NAMES, 1) for length in (3, 4, 9)}
 _NAME = r"(?P<name>[a-z]{3,9})\.?"
@@ -103,6 +105,10 @@ def day_and_rest(text: str, order: DateOrder | None) -> tuple[date, str]:
                 f"{MONTH_NAMES[day - 1]} {month}",
                 "write the year first, like 2025-03-26",
             )
+        if order is None and _may_be_year_first(found):
+            raise AmbiguousDayError(
+                f"{shown(text)} is ambiguous: its year may be first or last", "write the year in full, like 2025-03-26"
+            )
         if order == "month_first" or (order is None and month > 12):
             day, month = month, day
     else:
@@ -112,6 +118,12 @@ def day_and_rest(text: str, order: DateOrder | None) -> tuple[date, str]:
     except ValueError:
         among = f" where dates are written {order.replace('_', ' ')}" if order and "first" in parts else ""
         raise BadValueError(f"there is no such day as {shown(text)}{among}", "check its day and month") from None
+
+
+def _may_be_year_first(found: re.Match[str]) -> bool:
+    """As in 25-03-26, an ISO date cut short."""
+    first, last = int(found["first"]), int(found["year"])
+    return found.string[found.end("first")] == "-" and first > 12 and 0 < last <= 31 and last != first
 
 
 def _month(parts: dict[str, str]) -> int:
@@ -130,9 +142,10 @@ def parse_month(text: str) -> tuple[int, int]:
     for form in _MONTH_FORMS:
         if (found := form.fullmatch(_tidy(text))) and 1 <= (month := _month(found.groupdict())) <= 12:
             return _year(found["year"], text), month
-    with suppress(BadValueError):
-        if (day := parse_day(text, None)).day == 1:
-            return day.year, day.month
+    for order in _ORDERS:
+        with suppress(BadValueError):
+            if (day := parse_day(text, order)).day == 1:
+                return day.year, day.month
     raise BadValueError(f"{shown(text)} is not a month", "write it like 2025-03")
 
 
@@ -177,27 +190,35 @@ def parse_stamp(day_text: str, clock_text: str, order: DateOrder | None) -> date
     return datetime.combine(day, time()) + since_midnight
 
 
+class _NumberedDay(NamedTuple):
+    first: int
+    second: int
+    year: str
+    may_be_year_first: bool
+
+
 def proven_order(texts: Iterable[str], window: Window | None) -> DateOrder | None:
     """Day or month first, by what the whole column allows, or else by which alone keeps every day in the window."""
     days = set(filter(None, map(_numbered_day, set(texts))))
-    day_first, month_first = sum(day[0] > 12 for day in days), sum(day[1] > 12 for day in days)
-    if day_first or month_first:
+    day_first, month_first = sum(day.first > 12 for day in days), sum(day.second > 12 for day in days)
+    # Years vary less than days do.
+    year_is_last = len({day.first for day in days}) > len({day.year for day in days})
+    if (day_first or month_first) and (year_is_last or not any(day.may_be_year_first for day in days)):
         return "day_first" if day_first > month_first else "month_first"
-    orders: tuple[DateOrder, ...] = ("day_first", "month_first")
-    fitting = [order for order in orders if window and all(_within(day, order, window) for day in days)]
+    fitting = [order for order in _ORDERS if window and all(_within(day, order, window) for day in days)]
     return fitting[0] if len(fitting) == 1 else None
 
 
 @lru_cache(maxsize=STAMPS_KEPT)
-def _numbered_day(text: str) -> tuple[int, int, str] | None:
+def _numbered_day(text: str) -> _NumberedDay | None:
     found = _match(text)
-    return (
-        (int(found["first"]), int(found["second"]), found["year"]) if found and "first" in found.re.groupindex else None
-    )
+    if not found or "first" not in found.re.groupindex:
+        return None
+    return _NumberedDay(int(found["first"]), int(found["second"]), found["year"], _may_be_year_first(found))
 
 
-def _within(parts: tuple[int, int, str], order: DateOrder, window: Window) -> bool:
+def _within(day: _NumberedDay, order: DateOrder, window: Window) -> bool:
     try:
-        return window[0] <= parse_day("/".join(map(str, parts)), order) <= window[1]
+        return window[0] <= parse_day(f"{day.first}/{day.second}/{day.year}", order) <= window[1]
     except BadValueError:
         return False

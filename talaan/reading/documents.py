@@ -14,9 +14,23 @@ from talaan.reading.text import decode
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SURELY_SMALL = limits.YAML_VALUES // 2
+_LONGEST_LINE = 300
 _NOTHING = frozenset({"", "~", "null"})
 _CURLY = re.compile(r"[“”„‘’]([^“”]*)[“”‘’]")
-_CUT_SHORT = re.compile(r"^[^#'\"\n]*[A-Za-z.] (#\d.*)", re.MULTILINE)  # name: Plant #2
+# name: Plant #2, address: #12 Rizal Street and colour: #c05c52
+_CUT_SHORT = re.compile(
+    r"^[^#'\"\n]*(?:[A-Za-z.,](?: \d+)?(?= #\d)|:(?= #(?:\d|[0-9a-fA-F]{6}\b))) (#.*)", re.MULTILINE
+)
+# Slips that YAML's own complaint hides: what each looks like, how it is mended, and what to say.
+_SLIPS = (
+    (r"\t", "  ", "this line has a tab, which YAML forbids", "use spaces"),
+    (r"[“”]", '"', "this line has curly quotes", "use straight ones"),
+    (r"(?<![^\s:-])\xa0", " ", "this line has a no-break space", "use ordinary spaces"),
+    (r"^( *)[–—•] ?", r"\1- ", "this row starts with a long dash or a bullet", "use a hyphen"),
+    (r"^( *)-(?=[{a-z])", r"\1- ", "this row has no space after its dash", "add one"),
+    (r"(?<=: )- *$", "0", "a lone dash starts a list in YAML", "if it means zero, write"),
+    (r"(\{.*?: [\w.%-]+)( [a-z_]+: )", r"\1,\2", "a comma is missing between two keys", "write"),
+)
 _TEXT_TAG = "tag:yaml.org,2002:str"
 _QUOTE_IT = 'put the value in straight quotes, like name: "Wind: Phase 2"'
 
@@ -78,16 +92,13 @@ def _explained(error: yaml.MarkedYAMLError, lines: list[str]) -> UnreadableError
     began = min(error.context_mark.line if error.context_mark else found, found)
     if "nesting depth" in problem:
         return _too_much(f"{limits.YAML_DEPTH} levels of nesting", found + 1)
-    above = max(found - 1, 0) if "mapping values" in problem else found  # a line with no key runs on into the next
-    for index in (found, began, above):
-        if "\t" in lines[index]:
-            fixed = shown(lines[index].expandtabs(2).rstrip())
-            return UnreadableError("this line has a tab, which YAML forbids", f"use spaces: `{fixed}`", index + 1)
-        if re.search("[“”]", lines[index]):
-            fixed = shown(re.sub("[“”]", '"', lines[index].strip()))
-            return UnreadableError("this line has curly quotes", f"use straight ones: `{fixed}`", index + 1)
-        if re.search(r"^ *\xa0|[:-]\xa0", lines[index]):
-            return UnreadableError("this line has a no-break space", "use ordinary spaces", index + 1)
+    above = next((index for index in reversed(range(found)) if lines[index].strip()[:1] not in "#"), found)
+    runs_on = "mapping values" in problem or "document start" in problem  # a line with no key runs on into the next
+    for index in (found, began, above if runs_on else found):
+        for looks, mended, cause, remedy in _SLIPS:
+            fixed, changes = re.subn(looks, mended, lines[index][:_LONGEST_LINE])
+            if changes:
+                return UnreadableError(cause, f"{remedy}: `{shown(fixed.rstrip())}`", index + 1)
     for sign, cause, remedy, index in (
         ("escape", "a backslash in double quotes starts an escape", "use single quotes, or / in a file name", found),
         ("quoted scalar", "a quote opens here and never closes", "close it", began),

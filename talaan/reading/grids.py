@@ -23,6 +23,12 @@ class NumberCell(str):
     __slots__ = ()
 
 
+class DateCell(str):
+    """A workbook's true date, written year first."""
+
+    __slots__ = ()
+
+
 class BrokenCell(str):
     """A workbook's cell that has no value. The text says which cell, and why."""
 

@@ -6,20 +6,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache, lru_cache
 
-from calc.records import Form
 from talaan.reading.complaints import BadValueError, shown
 from talaan.reading.plans import STAMP_PARTS, Key, Plan, Shape
 from talaan.reading.table_settings import ColumnName, DateOrder, TableSettings, setting
+from talaan.reading.units import PESOS, UNITS, places_from, words
 
-# What each unit measures, and its power of ten.
-_UNITS = {
-    "wh": ("energy", 0), "kwh": ("energy", 3), "mwh": ("energy", 6), "gwh": ("energy", 9),
-    "kw": ("power", 3), "mw": ("power", 6), "gw": ("power", 9),
-    "php": ("money", 0), "centavos": ("money", -2), "usd": ("dollars", 0),
-    "php/kwh": ("energy price", 0), "php/mwh": ("energy price", -3), "centavos/kwh": ("energy price", -2),
-    "php/kw": ("power price", 0), "php/mw": ("power price", -3),
-    "php/rec": ("REC price", 0), "recs": ("RECs", 0), "%": ("percentage", 0),
-}  # fmt: skip
 _USUAL_NAMES = {
     "time": ("time interval", "timestamp", "date time", "interval ending", "interval end", "end time"),
     "date": ("trading date", "trading day", "trading day id", "billing date", "delivery date"),
@@ -28,15 +19,14 @@ _USUAL_NAMES = {
     "resource": ("resource name", "resource id"),
     "participant": ("participant id", "member", "member id"),
     "period": ("billing period",),
+    "mwh": ("energy mwh", "quantity mwh"),
 }
-_PESOS = re.compile(r"₱|\bpesos?\b|\bp(?= ?/)|(?<=\()p(?=\))")
-_WORD = re.compile(r"(?:php|centavos)/[a-z]+|%|[^\W_]+")
 _BRACKETED = re.compile(r"[(\[](.*?)[)\]]")
 _SCALE = re.compile(r"\b(?:1?000s?|thousands?|millions?)\b")
 _HARMLESS_NOTE = re.compile(r"(?:[ymdhs ]+|interval|hour|end(?:ing)?|pht|local|time|(?:utc|gmt) ?0?8(?: 00)?|1 24| )*+")
 _FAMILIAR = re.compile(
     r"k(?:w|wh|var|varh)(?:del|rec)|eaqs(?:eaqsw)?|eap|eaeta|epp|epeta|imbalance|purchases|sales|lmp\w*|schedmw"
-    r"|region(?:name)?|pricingflag|runtime|mkttype|tpname|remarks?|notes?|comments?|no"
+    r"|region(?:name)?|pricingflag|runtime|mkttype|tpname|remarks?|notes?|comments?|no|units?|uom"
 )
 _ORDERS: dict[str, DateOrder] = {"d": "day_first", "m": "month_first"}
 _LONGEST = 100
@@ -61,6 +51,7 @@ class Column:
     places: int = 0
     in_percent: bool = False
     order: DateOrder | None = None
+    has_unit: bool = False  # in its header, or by a setting
 
 
 @dataclass
@@ -75,22 +66,17 @@ class Header:
         return [column.index for column in self.columns.values() if column.key.is_number]
 
 
-def _words(text: str) -> list[str]:
-    text = re.sub(r" ?/ ?|[ _]per[ _]", "/", _PESOS.sub("php", text)).replace("percent", "%")
-    return [word for word in _WORD.findall(text) if word != "in"]
-
-
 @lru_cache(maxsize=4096)
 def _name(header: str) -> _Name:
     text = " ".join(header[:_LONGEST].casefold().split())
-    outside, inside = _words(_BRACKETED.sub(" ", _PESOS.sub("php", text))), _words(" ".join(_BRACKETED.findall(text)))
+    outside, inside = words(_BRACKETED.sub(" ", PESOS.sub("php", text))), words(" ".join(_BRACKETED.findall(text)))
     inside = ["php" if word == "p" else word for word in inside]
     scale = [word for word in outside if _SCALE.fullmatch(word)]
     return _Name(
-        whole="".join(_words(text)),
-        stem="".join(word for word in outside if word not in _UNITS and word not in scale),
-        units=frozenset(word for word in outside + inside if word in _UNITS),
-        note=" ".join(word for word in inside + scale if word not in _UNITS),
+        whole="".join(words(text)),
+        stem="".join(word for word in outside if word not in UNITS and word not in scale),
+        units=frozenset(word for word in outside + inside if word in UNITS),
+        note=" ".join(word for word in inside + scale if word not in UNITS),
     )
 
 
@@ -107,22 +93,6 @@ def same_name(one: str, other: str) -> bool:
     return _name(one).whole == _name(other).whole
 
 
-def _unit_of(key: Key) -> str | None:
-    if key.form is Form.PERCENT:
-        return "%"
-    return key.unit.casefold() if key.unit else min(_name(key.name).units, default=None)
-
-
-def _places(unit: str, key: Key) -> int | None:
-    """How far the decimal point moves from this unit to the key's; None if it cannot be converted."""
-    own = _unit_of(key)
-    if own and own.startswith("php/") and (unit == "php" or (own, unit) == ("php/rec", "php/mwh")):
-        return 0
-    if own is None or _UNITS[own][0] != _UNITS[unit][0]:
-        return None
-    return _UNITS[unit][1] - _UNITS[own][1]
-
-
 def _rank(name: _Name, key: Key) -> int | None:
     """How well a header names a key, 0 being its own name. A unit that needs converting ranks lower."""
     known = _names(key)
@@ -133,7 +103,7 @@ def _rank(name: _Name, key: Key) -> int | None:
     stems = [each for each in known if each.stem == name.stem and (name.units or not each.units)]
     if not stems or (name.units and not key.is_number):
         return None
-    shifts = {_places(unit, key) for unit in name.units}
+    shifts = {places_from(unit, key) for unit in name.units}
     if None in shifts:
         return 5 if name.stem or key.required else None
     return 4 if name.note else 3 if any(shifts) else 2
@@ -172,7 +142,7 @@ def read_header(cells: list[str], plan: Plan, settings: TableSettings) -> Header
             try:
                 header.columns[name] = _column(index, cells[index], plan.written[name], mapped[-1] if mapped else None)
             except BadValueError as bad:
-                header.columns[name] = Column(index, cells[index], plan.written[name])
+                header.columns[name] = Column(index, cells[index], plan.written[name], has_unit=True)
                 header.faults.append(bad)
         elif rank == ranks[name]:
             header.faults.append(_twice(header.columns[name], index, cells[index]))
@@ -205,16 +175,16 @@ def _column(index: int, cell: str, key: Key, mapped: ColumnName | None) -> Colum
         elif mapped and not _SCALE.search(name.note):
             name = replace(name, note="")
         elif name.whole == _names(key)[0].whole:
-            return Column(index, cell, key)
+            return Column(index, cell, key, has_unit=bool(name.units))
         elif any(same_name(name.note, each.whole) for each in _names(key)):  # Metered Quantity (MQ)
             name = replace(name, note="")
-        shifts = {_places(unit, key) for unit in name.units} or {0}
+        shifts = {places_from(unit, key) for unit in name.units} or {0}
         if len(shifts) > 1 or (places := shifts.pop()) is None or name.note:
             raise BadValueError(
                 f"the column {shown(cell)} is not in a unit that can be turned into {key.unit or f'`{key.name}`'}",
                 f"give the figures in {key.unit or 'plain numbers'}, or {setting('columns')} with its `unit`",
             )
-        return Column(index, cell, key, places, "%" in name.units)
+        return Column(index, cell, key, places, "%" in name.units, has_unit=bool(name.units))
     if key.type in (date, datetime) or key.name == "hour":
         if not _HARMLESS_NOTE.fullmatch(name.note) and not mapped:
             raise BadValueError(

@@ -7,11 +7,12 @@ from yaml import MappingNode, Node, ScalarNode
 from calc.problems import Source, did_you_mean
 from talaan.reading.complaints import BadValueError, Log, shown
 from talaan.reading.documents import entries, line_of
-from talaan.reading.plans import Plan
+from talaan.reading.plans import Plan, Shape
 
 Given = dict[str, tuple[Node, Node]]
 
 _JOINED = re.compile(r"([a-z_]+)(?:[:=]| (?=\d))(.+)")
+_PREFIX = re.compile(r"(?<![a-z])[kmg](?=wh?(?![a-z]))")  # of kwh, mwh and mw
 _CURLY = "“”‘’"
 
 
@@ -30,7 +31,9 @@ def given_keys(node: MappingNode, plan: Plan, file: str, log: Log) -> tuple[Give
             given[name] = key, value
         elif not merged:
             cause = f"`{name}` is given twice, here and on line {line_of(given[name][0])}"
-            log.error(Source.of(file, line_of(key)), cause, "keep one, or put both lists under one key")
+            lists = plan.written[name].shape is Shape.ROWS
+            remedy = "put both lists under one key" if lists else "keep one, or start each new row with a dash"
+            log.error(Source.of(file, line_of(key)), cause, remedy)
     return given, unknown
 
 
@@ -71,6 +74,9 @@ def _unknown(name: str, plan: Plan) -> BadValueError:
         return BadValueError(f"the key {shown(name.strip())} has a no-break space beside it", "use ordinary spaces")
     if re.search("[“”‘’]", name):
         return BadValueError(f"the key {shown(name)} is in curly quotes", f"write {shown(name.strip(_CURLY))}")
+    for known in plan.written:
+        if known != name.casefold() and _PREFIX.sub("", known) == _PREFIX.sub("", name.casefold()):
+            return BadValueError(f"no key is called {shown(name)}", f"convert the figure, and give it as `{known}`")
     return BadValueError(
         f"no key is called {shown(name)}", f"the keys are {', '.join(plan.written)}", name, plan.written
     )

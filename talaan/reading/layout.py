@@ -67,8 +67,14 @@ def place_of(name: str) -> Place | None:
     return None
 
 
+def is_meant_as_yaml(name: str) -> bool:
+    return bool(re.search(r"\.ya?ml(?:\.\w+)?$", name, re.IGNORECASE))
+
+
 def remedy_for_unread(name: str) -> str:
-    if not name.casefold().endswith((".yaml", ".yml")):
+    if place_of(meant := name.rpartition(".")[0]):  # as Notepad saves it, where Windows hides extensions
+        return f"rename it to {meant.rpartition('/')[2]}"
+    if not is_meant_as_yaml(name):
         return "name it in a YAML file, or move it out of inputs/"
     _, folder, *rest = name.split("/")
     if rest and not re.fullmatch(_PERIOD, folder) and folder[:1].isdigit():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Context, Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation, localcontext
 
 from talaan.reading import limits
 from talaan.reading.complaints import BadValueError, shown
@@ -73,6 +73,8 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
         raise _not_a_number(text, mark)
     whole = digits["whole"].replace(digits["gap"] or " ", "")
     value = Decimal(f"{whole or 0}.{digits['part'] or ''}{digits['power'] or ''}")
+    if digits["power"] and -limits.DECIMAL_PLACES <= value.adjusted() < 0 and places_of(value) > limits.DECIMAL_PLACES:
+        value = value.quantize(Decimal(f"1e-{limits.DECIMAL_PLACES}"), context=_EXACT)  # noise, like 5.55112E-17
     plain = f"{value:f}"
     if len(plain.partition(".")[0]) > limits.WHOLE_DIGITS or len(plain.partition(".")[2]) > limits.DECIMAL_PLACES:
         raise _too_long(text)
@@ -100,6 +102,20 @@ def total_of(values: Sequence[Decimal]) -> Decimal:
     for value in values:
         total = _EXACT.add(total, value)
     return total
+
+
+def places_of(value: Decimal) -> int:
+    return len(f"{value:f}".partition(".")[2])
+
+
+def rounding_slack(values: Sequence[Decimal]) -> Decimal:
+    """Each row with decimals may have been rounded for show, by up to half of its last place."""
+    places = max(map(places_of, values), default=0)
+    return shifted(Decimal(len(values)) / 2, -places) if places else Decimal(0)
+
+
+def adds_up_to(values: Sequence[Decimal], total: Decimal) -> bool:
+    return bool(total) and abs(_EXACT.subtract(total_of(values), total)) <= rounding_slack(values)
 
 
 def proven_mark(joined: str) -> DecimalMark | None:
@@ -133,7 +149,8 @@ def whole_column(texts: Sequence[str], mark: DecimalMark | None, *, pesos: bool)
             bare: Sequence[str] = joined.split("\n")
         else:
             bare = texts
-        values = list(map(_EXACT.create_decimal, bare))
+        with localcontext(_EXACT):
+            values = list(map(Decimal, bare))
     except (InvalidOperation, BadValueError):
         return None
     if len(values) != len(texts):
@@ -170,7 +187,10 @@ def _too_long(text: str) -> BadValueError:
 
 def _not_a_number(text: str, mark: DecimalMark | None) -> BadValueError:
     other: DecimalMark = "point" if mark == "comma" else "comma"
-    if _BODY[other].fullmatch(text.lstrip("-")):
+    if text.lstrip("-( ").startswith(("?", "â‚±")) and any(map(str.isdigit, text)):
+        cause = f"{shown(text)} has lost a sign, perhaps ₱, in being saved"
+        return BadValueError(cause, "save the sheet as XLSX or as CSV UTF-8")
+    if _BODY[other].fullmatch(text.translate(_TIDY).strip("-()")):
         return MarkError(f"{shown(text)} seems to have a decimal {other}, unlike the other figures", _PLAINLY)
     return BadValueError(f"{shown(text)} is not a number", "write digits alone, like 1234.5")
 

@@ -89,6 +89,12 @@ def plan_of(kind: type[Record]) -> Plan:
     return _PLANS[kind]
 
 
+def names_within(kind: type[Record]) -> set[str]:
+    """The names of a record's keys, and of those nested in them."""
+    plan = plan_of(kind)
+    return set(plan.written).union(*(names_within(key.type) for key in plan.keys if key.nests))
+
+
 def _compiled(kind: type[Record]) -> Plan:
     hints = get_type_hints(kind, include_extras=True)
     keys = tuple(_key(field, hints[field.name]) for field in fields(kind) if field.init and field.name != "at")

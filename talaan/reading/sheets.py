@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -19,10 +19,13 @@ from calc.problems import did_you_mean
 from talaan.reading import limits
 from talaan.reading.complaints import shown
 from talaan.reading.files import UnreadableError
-from talaan.reading.grids import BrokenCell, Grid, NumberCell, by_column, check_size
-from talaan.reading.numbers import shifted
+from talaan.reading.grids import BrokenCell, DateCell, Grid, NumberCell, by_column, check_size
+from talaan.reading.numbers import is_number, shifted
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+_UNIT = re.compile(r"(?<![a-z])([kmg]wh?)(?![a-z])", re.IGNORECASE)
+_NOT_A_UNIT = re.compile(r"[0#],+(?![0#,])|/")  # a format that shows thousands, or a price
+_NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _TAGS_A_CELL = 6
 _NOISE = 1e-12  # what is left when a spreadsheet subtracts equal amounts
 _LAST_DAY_OF_CLOCK = date(1900, 1, 1)  # a time of day is stored as a moment of the calendar's first days
@@ -33,10 +36,13 @@ def read_sheet(data: bytes, sheet: str | None, fits: Callable[[Grid], bool]) -> 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_parts(archive)
+            stale = "xl/workbook.xml" in archive.namelist() and _NEVER_CALCULATED.search(
+                archive.read("xl/workbook.xml")
+            )
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             with closing(book):
-                return _grid(_named(book, sheet)) if sheet else _only_fit(book, fits)
+                return _grid(_named(book, sheet) if sheet else _only_fit(book, fits), stale=bool(stale))
     except UnreadableError:
         raise
     except Exception:  # openpyxl lets through whatever its zip and XML readers raise
@@ -70,7 +76,7 @@ def _named(book: Any, name: str) -> Any:
     )
 
 
-def _only_fit(book: Any, fits: Callable[[Grid], bool]) -> Grid:
+def _only_fit(book: Any, fits: Callable[[Grid], bool]) -> Any:
     visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     fitting = [sheet for sheet in visible if len(visible) == 1 or fits(_grid(sheet, limits.TITLE_ROWS))]
     if len(fitting) > 1:
@@ -78,50 +84,67 @@ def _only_fit(book: Any, fits: Callable[[Grid], bool]) -> Grid:
             f"the sheets {shown(fitting[0].title)} and {shown(fitting[1].title)} both have these columns",
             f"name the one to read after the file's name, as in `book.xlsx#{shown(fitting[0].title)}`",
         )
-    return _grid((fitting or visible)[0])
+    return (fitting or visible)[0]
 
 
-def _grid(sheet: Any, last_line: int | None = None) -> Grid:
-    rows: list[list[str]] = []
-    lines: list[int] = []
+def _grid(sheet: Any, last_line: int | None = None, *, stale: bool = False) -> Grid:
+    """A `stale` workbook was written by a program that asks for its formulas to be worked out on opening."""
+    rows: dict[int, list[str]] = {}
+    zeros: list[dict[str, Any]] = []
     widest = 1
-    for line, cells in _parsed_rows(sheet):
-        if last_line and line > last_line:
-            break
-        texts = {cell["column"]: text for cell in cells if (text := _text(sheet, cell))}
-        widest = max(widest, *texts, 1)
-        check_size(len(rows), widest, limits.WORKBOOK_CELLS)
-        if texts:
-            if lines and line > lines[-1] + 1:
-                rows.append([])
-                lines.append(line - 1)
-            rows.append([texts.get(column, "") for column in range(1, max(texts) + 1)])
-            lines.append(line)
-    return Grid(by_column(rows), lines)
+    with sheet._get_source() as source:
+        parser = _Parser(source, sheet)
+        for line, cells in parser.parse():
+            if last_line and line > last_line:
+                break
+            texts = {cell["column"]: text for cell in cells if (text := _text(sheet, cell))}
+            widest = max(widest, *texts, 1)
+            check_size(len(rows), widest, limits.WORKBOOK_CELLS)
+            if texts:
+                if rows:
+                    rows.setdefault(line - 1, [])  # one blank row stands for any number
+                rows[line] = [texts.get(column, "") for column in range(1, max(texts) + 1)]
+            formulas = [cell for cell in cells if cell["is_formula"]] if stale else []
+            stale = stale and not any(cell["value"] for cell in formulas)
+            zeros += [cell for cell in formulas if cell["value"] == 0]
+    for cell in zeros if stale else ():  # if all its formulas hold 0, that is the program's stand-in for a value
+        rows[cell["row"]][cell["column"] - 1] = _text(sheet, cell | {"uncalculated": True, "value": None})
+    _fill_merged(rows, parser.merged_cells.mergeCell if parser.merged_cells else ())
+    return Grid(by_column(list(rows.values())), list(rows))
+
+
+def _fill_merged(rows: dict[int, list[str]], merged: Sequence[Any]) -> None:
+    """A name or a date that is merged down a column holds for each of its rows. A figure does not."""
+    room = limits.WORKBOOK_CELLS
+    for area in merged:
+        index, lines = area.min_col - 1, range(area.min_row + 1, area.max_row + 1)
+        text, room = next(iter(rows.get(area.min_row, [])[index:]), ""), room - len(lines)
+        for line in lines if text and room >= 0 and not is_number(text) else ():
+            if cells := rows.get(line):
+                cells += [""] * (index + 1 - len(cells))
+                cells[index] = text
 
 
 class _Parser(WorkSheetParser):
     """openpyxl's public reader gives a formula or its value, and so shows a formula with no value as an empty cell."""
 
-    def parse_cell(self, element: Any) -> Any:
-        cell = super().parse_cell(element)
-        is_formula = any(child.tag.endswith("}f") for child in element)
-        is_empty_text = element.get("t") == "str" and element.find(VALUE_TAG) is not None
-        cell["uncalculated"] = is_formula and cell["value"] is None and not is_empty_text
-        return cell
-
-
-def _parsed_rows(sheet: Any) -> Iterator[tuple[int, list[dict[str, Any]]]]:
-    book = sheet.parent
-    with sheet._get_source() as source:
-        yield from _Parser(
+    def __init__(self, source: Any, sheet: Any) -> None:
+        book = sheet.parent
+        super().__init__(
             source,
             sheet._shared_strings,
             data_only=True,
             epoch=book.epoch,
             date_formats=book._date_formats,
             timedelta_formats=book._timedelta_formats,
-        ).parse()
+        )
+
+    def parse_cell(self, element: Any) -> Any:
+        cell = super().parse_cell(element)
+        cell["is_formula"] = any(child.tag.endswith("}f") for child in element)
+        is_empty_text = element.get("t") == "str" and element.find(VALUE_TAG) is not None
+        cell["uncalculated"] = cell["is_formula"] and cell["value"] is None and not is_empty_text
+        return cell
 
 
 def _text(sheet: Any, cell: dict[str, Any]) -> str:
@@ -150,14 +173,15 @@ def _number(value: float, number_format: str) -> str:
         return NumberCell(f"{shifted(exact, 2):f}%")
     if set(number_format) == {"0"} and len(number_format) > 1 and exact == int(exact) >= 0:
         return f"{exact:f}".zfill(len(number_format))
-    return NumberCell(f"{exact:f}")
+    unit = None if _NOT_A_UNIT.search(number_format) else _UNIT.search(number_format.replace("\\", ""))
+    return NumberCell(f"{exact:f} {unit[1]}" if unit else f"{exact:f}")
 
 
 def _moment(value: datetime | time | timedelta) -> str:
     """To the nearest second, since a column filled by adding 1/24 drifts."""
     if isinstance(value, datetime):
         if value.date() > _LAST_DAY_OF_CLOCK:
-            return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00")
+            return DateCell(f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}".removesuffix(" 00:00:00"))
         value = value - datetime(1899, 12, 31)
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min

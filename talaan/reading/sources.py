@@ -13,9 +13,10 @@ from talaan.reading.dates import Window
 from talaan.reading.files import Files, ListedOnce, UnreadableError, resolve
 from talaan.reading.ids import Ids
 from talaan.reading.plans import Plan
+from talaan.reading.remarks import check_units
 from talaan.reading.table_settings import TableSettings
 from talaan.reading.tables import find_table, split_sheet
-from talaan.reading.totals import check_totals
+from talaan.reading.totals import check_totals, doubt_totals
 from talaan.reading.values import Values
 
 _KEPT_TABLES = 4  # one file may hold the rows of every plant, and be named by each plant's statement
@@ -96,9 +97,11 @@ class NamedFiles:
         table = find_table(file, sheet, self._load(file), plan, self._tables, self.ids, self.log)
         if table is None:
             return None
+        check_units(table, self.log)
         cells = cells_of(table)
         columns: dict[str, Sequence[Any]] = ColumnReader(self.values, self.log, window).read(plan, cells)
         check_totals(table, cells, columns, self.log)
+        doubt_totals(table, columns, self.log)
         return Rows(
             series=Series(columns, [file] * len(cells.lines), cells.lines),
             nested={name: texts for name, texts in cells.texts.items() if plan.written[name].nests},

@@ -1,15 +1,19 @@
 """A column of time stamps, given whole or as a day with a time or an hour."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from itertools import groupby
 
+from calc.days import ONE_DAY
 from talaan.reading import dates
 from talaan.reading.complaints import BadValueError, parse_each, shown
 from talaan.reading.table_settings import DateOrder
 
 _BETWEEN = "\0"  # no cell can hold it
+_HHMM = re.compile(r"[0-9]{0,3}[05]")
 
 
 @dataclass(frozen=True)
@@ -32,10 +36,34 @@ def read_stamps(parts: Sequence[Sequence[str]], order: DateOrder | None, window:
 @lru_cache(maxsize=8)
 def _read(count: int, joined: tuple[str, ...], order: DateOrder | None, window: dates.Window | None) -> Stamps:
     times, days, hours = (text.split(_BETWEEN) if text else [""] * count for text in joined)
-    settled = order or dates.proven_order(times + days, window)
-    rows = list(zip(times, days, hours, strict=True))
-    values, faults = parse_each(rows, lambda row: _stamp(*row, settled), None)
-    return Stamps(tuple(values), faults, all(values))
+    settled = order or dates.proven_order({*times, *days}, window)
+    if joined[1] or joined[2]:
+        rows = list(zip(_with_zeros(times), days, _with_zeros(hours), strict=True))
+        values, faults = parse_each(rows, lambda row: _stamp(*row, settled), None)
+    else:
+        values, faults = parse_each(times, lambda time: _stamp(time, "", "", settled), None)
+    return Stamps(tuple(_with_closing_midnights(values)), faults, all(values))
+
+
+def _with_zeros(clocks: list[str]) -> list[str]:
+    """A spreadsheet turns 0005 into 5 and 0100 into 100. Alone, 5 would be the fifth hour."""
+    distinct = set(clocks)
+    if all(map(_HHMM.fullmatch, distinct)) and any(len(clock) > 2 for clock in distinct):
+        return [clock.zfill(4) for clock in clocks]
+    return clocks
+
+
+def _with_closing_midnights(stamps: list[datetime | None]) -> list[datetime | None]:
+    """Excel can show 24:00 as 0:00. It is 24:00 if every 0:00 comes last in its date's rows, after the evening's."""
+    run = [stamp for stamp, _ in groupby(stamps) if stamp]
+    closing: dict[datetime | None, datetime] = {}
+    for at, stamp in enumerate(run):
+        if not (stamp.hour or stamp.minute):
+            follows_evening = at >= 2 and stamp < run[at - 2] < run[at - 1] < stamp + ONE_DAY and run[at - 1].hour == 23
+            if not follows_evening or any(later.date() == stamp.date() for later in run[at + 1 : at + 2]):
+                return stamps
+            closing[stamp] = stamp + ONE_DAY
+    return [closing.get(stamp, stamp) for stamp in stamps] if closing else stamps
 
 
 @lru_cache(maxsize=dates.STAMPS_KEPT)

@@ -26,6 +26,7 @@ T = TypeVar("T")
 
 _SHEET = re.compile(r"(.+?\.xls[xm])#(.+)", re.IGNORECASE | re.DOTALL)
 _IN_BRACKETS = re.compile(r"[(\[]\D+[)\]]")
+_FIGURE = re.compile(r"\d|^-$")
 _ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
@@ -103,8 +104,10 @@ def find_table(
         return None
     top, header = found
     first = top + 1
-    if merged := _with_units_row(grid, top, header.figures):
+    if first < len(grid.lines) and (merged := _with_units(grid.row(top), grid.row(first), header.figures)):
         header, first = headers.read_header(merged, plan, settings), first + 1
+    elif top and (merged := _with_units_above(grid.row(top), grid.row(top - 1), header.figures)):
+        header = headers.read_header(merged, plan, settings)
     _report(header, plan, Source.of(file, grid.lines[top]), log)
     if header.missing:
         return None
@@ -130,27 +133,44 @@ def _grid(data: bytes, sheet: str | None, plan: Plan, settings: TableSettings) -
 
 
 def _find_header(grid: Grid, plan: Plan, settings: TableSettings) -> tuple[int, Header] | None:
-    """The first row that names every required key, or else the row that names the most."""
+    """The row that names every required key, or else the row that names the most.
+
+    A title such as `Plant,A,Unit,MWh` can pass for a header, so the search goes on until figures come under one.
+    """
     best: tuple[int, Header] | None = None
     for top in range(min(len(grid.lines), limits.TITLE_ROWS, limits.HEADER_CELLS // max(len(grid.columns), 1))):
-        header = headers.read_header(grid.row(top), plan, settings)
-        if header.columns and not header.missing:
-            return top, header
-        if len(header.columns) > (len(best[1].columns) if best else 0):
+        cells = grid.row(top)
+        whole = best if best and not best[1].missing else None
+        if whole and _is_under(grid.row(whole[0]), cells, whole[1].figures):
+            break
+        header = headers.read_header(cells, plan, settings)
+        named_most = not whole and len(header.columns) > (len(best[1].columns) if best else 0)
+        if named_most or (header.columns and not header.missing):
             best = top, header
     return best
 
 
-def _with_units_row(grid: Grid, top: int, figures: list[int]) -> list[str] | None:
-    """The header with the units that stand in a row of their own under it, if they do."""
-    below = grid.row(top + 1) if top + 1 < len(grid.lines) else []
-    units = [below[index] for index in figures if below and below[index]]
-    if any(map(is_number, below)) or any(map(has_day, below)):
+def _is_under(names: list[str], cells: list[str], figures: list[int]) -> bool:
+    has_figure = any(_FIGURE.search(cells[index]) for index in figures)
+    return has_figure or not figures or bool(_with_units(names, cells, figures))
+
+
+def _with_units(names: list[str], units: list[str], figures: list[int]) -> list[str] | None:
+    """The header with the units that stand in a row of their own, if these are units."""
+    given = [units[index] for index in figures if units[index]]
+    if given and set(units) <= {"", "-"}:
+        return names
+    if any(map(is_number, units)) or any(map(has_day, units)):
         return None
-    if not any(headers.is_unit(unit) or _IN_BRACKETS.fullmatch(unit) for unit in units):
+    if not any(headers.is_unit(unit) or _IN_BRACKETS.fullmatch(unit) for unit in given):
         return None
-    pairs = zip(grid.row(top), below, strict=True)
-    return [f"{name} ({unit.strip('()[]')})" if unit and name else name for name, unit in pairs]
+    pairs = zip(names, units, strict=True)
+    return [f"{name} ({unit.strip('()[]')})" if name and unit not in ("", name) else name for name, unit in pairs]
+
+
+def _with_units_above(names: list[str], above: list[str], figures: list[int]) -> list[str] | None:
+    nothing_else = all(headers.is_unit(cell) for cell in above if cell)
+    return _with_units(names, above, figures) if nothing_else else None
 
 
 def _report(header: Header, plan: Plan, at: Source, log: Log) -> None:
@@ -158,8 +178,9 @@ def _report(header: Header, plan: Plan, at: Source, log: Log) -> None:
         log.refuse(at, fault, "header")
     for key in header.missing:
         near = headers.nearest_header(key, header.unread, cutoff=0.6)
-        remedy = f"if {shown(near)} is that column, rename it" if near else "add it"
-        log.error(at, f"the table has no column `{key.name}`", f"{remedy}, or {setting('columns')}")
+        remedy = f"if {shown(near)} is that column, rename it" if near else "add it, or rename the one that holds it"
+        mapping = setting(f"columns: [{{header: {shown(near or '…')}, key: {key.name}}}]")
+        log.error(at, f"the table has no column `{key.name}`", f"{remedy}, or {mapping}")
     absent = headers.absent_keys(plan, header)
     misspelt = {near: key for key in absent if (near := headers.nearest_header(key, header.unread))}
     for near, key in misspelt.items():

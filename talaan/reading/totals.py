@@ -9,8 +9,9 @@ from calc.amounts import rounded
 from calc.problems import Source
 from calc.records import Form
 from talaan.reading import numbers
+from talaan.reading.bodies import MAYBE_TOTAL
 from talaan.reading.columns import FAILED, Cells
-from talaan.reading.complaints import BadValueError, Log
+from talaan.reading.complaints import BadValueError, Log, shown
 from talaan.reading.grids import NumberCell
 from talaan.reading.plans import Key
 from talaan.reading.tables import Table
@@ -35,24 +36,29 @@ def check_totals(table: Table, cells: Cells, columns: Mapping[str, Sequence[Any]
                 stated = numbers.parse_number(
                     text, "point" if isinstance(text, NumberCell) else cells.styles[name].mark
                 )
-                if all(rounded(each, _places(stated)) != stated for each in sums):
+                if all(rounded(each, numbers.places_of(stated)) != stated for each in sums):
                     at = Source.of(table.file, table.grid.lines[total.row])
-                    _report(name, stated, sums, _slack(values[:stop], column.places), at, log)
+                    above = [numbers.shifted(Decimal(value), -column.places) for value in values[:stop] if value]
+                    _report(name, stated, sums, numbers.rounding_slack(above), at, log)
 
 
-def _slack(values: Sequence[Any], shift: int) -> Decimal:
-    """Each row with decimals may have been rounded for show, by up to half of its last place."""
-    places = max((_places(Decimal(value)) for value in values if value is not None), default=0) + shift
-    return numbers.shifted(Decimal(len(values)) / 2, -places) if places > 0 else Decimal(0)
+def doubt_totals(table: Table, columns: Mapping[str, Sequence[Any]], log: Log) -> None:
+    """Where rows have nothing but a name to tell them by, one that was read as data may be a total after all."""
+    keys = [column.key for column in table.header.columns.values()]
+    figures = [columns[key.field] for key in keys if key.required and _is_added_up(key)]
+    if not figures or "name" not in columns or any(value is FAILED for value in figures[0]):
+        return
+    values = [Decimal(value) for value in figures[0]]
+    for row, name in enumerate(columns["name"]):
+        is_sum = 2 <= row == len(values) - 1 and numbers.total_of(values[:row]) == values[row] != 0
+        if isinstance(name, str) and (is_sum or MAYBE_TOTAL.search(name)):
+            at = Source.of(table.file, table.lines[row])
+            log.problems.notice(at, f"counted {shown(name)} as a row like the others", "if it is a total, remove it")
 
 
 def _is_added_up(key: Key) -> bool:
     unitless = key.unit is None and key.type is Decimal and key.form is not Form.PERCENT
     return key.is_number and (unitless or key.unit in ("MWh", "kWh", "PHP", "RECs"))
-
-
-def _places(value: Decimal) -> int:
-    return len(f"{value:f}".partition(".")[2])
 
 
 def _report(name: str, stated: Decimal, sums: list[Decimal], slack: Decimal, at: Source, log: Log) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 
 from calc.periods import Month, Period
 from calc.records import Form
-from talaan.reading import dates, limits, numbers
+from talaan.reading import dates, limits, numbers, units
 from talaan.reading.complaints import BadValueError, shown
 from talaan.reading.grids import NumberCell
 from talaan.reading.ids import Ids, check_id
@@ -97,13 +97,15 @@ def _choice(key: Key, text: str) -> Any:
 
 def _number(key: Key, text: str, style: Style) -> Decimal | int:
     if key.form is Form.PERCENT:
-        value = numbers.shifted(numbers.parse_number(text.replace("%", "", 1).strip() or text, style.mark), -2)
+        mark: DecimalMark = "comma" if "," in text else "point"  # no percentage runs to thousands
+        value = numbers.shifted(numbers.parse_number(text.replace("%", "", 1).strip() or text, mark), -2)
         if "%" not in text and not style.in_percent:
             raise BadValueError(
                 f"`{key.name}` is a percentage, and a bare {shown(text)} is ambiguous", "write its sign, like 8.25%"
             )
     else:
-        value = numbers.shifted(numbers.parse_number(text, style.mark), style.places)
+        figure, places = _less_its_unit(key, text, style.places) if text[-1] in "hHwW" else (text, style.places)
+        value = numbers.shifted(numbers.parse_number(figure, style.mark), places)
         if not key.may_be_pesos and not (text[0] + text[-1]).isdigit():
             _refuse_pesos(key, text)
     if key.type is int and value != int(value):
@@ -111,6 +113,17 @@ def _number(key: Key, text: str, style: Style) -> Decimal | int:
     if key.bounds and (broken := bounds_in_words(key, value)):
         raise BadValueError(f"`{key.name}` is {shown(text)}, but must be {broken[0]}", "correct the figure")
     return int(value) if key.type is int else value
+
+
+def _less_its_unit(key: Key, text: str, header_places: int) -> tuple[str, int]:
+    """`1,500 kWh` is converted, unless its column's header has to be converted from another unit."""
+    unit = units.TRAILING.search(text[-20:])
+    places = units.places_from(unit[1].casefold(), key) if unit else None
+    if not unit or places is None:
+        return text, header_places
+    if header_places not in (0, places):
+        raise BadValueError(f"{shown(text)} is not in the unit of its column's header", "make the two agree")
+    return text.removesuffix(unit[0]), places
 
 
 def _refuse_pesos(key: Key, text: str) -> None:

@@ -6,14 +6,18 @@ from typing import Any, TypeVar
 
 from calc.days import WorkingDays
 from calc.periods import Period
-from calc.problems import Problems, Source
+from calc.problems import Problems, Source, did_you_mean
 from calc.records import Record
 from calc.roster import Facilities, Members, Roster
+from talaan.reading.complaints import shown
 from talaan.reading.files import Files
-from talaan.reading.layout import CLOSED, Place, place_of, remedy_for_unread
+from talaan.reading.layout import CLOSED, LAYOUT, Place, is_meant_as_yaml, place_of, remedy_for_unread
 from talaan.reading.national_holidays import NationalHolidays
+from talaan.reading.plans import names_within
 from talaan.reading.reader import Read, Reader
 from talaan.reading.settings import Opening, Parameters, Settings
+from talaan.reading.table_settings import TableSettings
+from talaan.reading.tables import split_sheet
 
 R = TypeVar("R", bound=Record)
 
@@ -77,9 +81,24 @@ def read_workspace(files: Files, problems: Problems, closed: Collection[str] = (
     workspace = Workspace(files, reader.roster, places, reads, unread)
     for name in unread:
         # A file that failed early may not have got as far as naming its tables.
-        if not workspace.broken or name.casefold().endswith((".yaml", ".yml")):
+        if not workspace.broken or is_meant_as_yaml(name):
             problems.notice(Source.of(name), "nothing reads this file", remedy_for_unread(name))
+    _check_tables(reader.tables, [*names, *closed, *named], problems)
     return workspace
+
+
+def _check_tables(tables: tuple[TableSettings, ...], names: list[str], problems: Problems) -> None:
+    """A setting with a misspelt key or file name would otherwise do nothing, in silence."""
+    keys = {name for kind in LAYOUT.values() for name in names_within(kind)} if tables else set()
+    for row in tables:
+        for column in row.columns:
+            if column.key not in keys:
+                remedy = did_you_mean(column.key, keys, "name a key of the table's rows, such as mwh")
+                problems.error(column.at, f"no key is called {shown(column.key)}", remedy)
+        for pattern in row.files:
+            whole_files = TableSettings(files=(split_sheet(pattern)[0],))
+            if not any(map(whole_files.covers, names)):
+                problems.notice(row.at, f"no file fits {shown(pattern)}", "correct it, or remove it from `tables`")
 
 
 def _places(names: list[str], problems: Problems) -> dict[str, Place]:

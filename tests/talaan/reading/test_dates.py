@@ -2,8 +2,20 @@ from datetime import date, datetime
 
 import pytest
 
+from calc.records import Record, record
 from talaan.reading.table_settings import TableSettings
-from tests.talaan.reading.harness import column, read, read_table
+from tests.talaan.reading.harness import TABLE, column, read, read_table
+
+
+@record
+class Days(Record):
+    first: date
+    second: date
+
+
+@record
+class TwoDays(Record):
+    rows: tuple[Days, ...]
 
 
 def stamps(*texts):
@@ -26,6 +38,7 @@ def test_days(written):
     ("written", "cause"),
     [
         ("03/04/2025", "ambiguous: it may be 3 April or March 4"),
+        ("25-03-26", "its year may be first or last"),
         ("2025-02-29", "no such day"),
         ("86400", "not a date;"),
         ("45693", "a spreadsheet's count of days"),
@@ -43,7 +56,9 @@ def test_the_ends_of_the_range_and_a_day_that_equals_its_month():
     assert days == [date(1990, 1, 1), date(2099, 12, 31), date(2025, 4, 4)]
 
 
-@pytest.mark.parametrize("written", ["2025-03", "2025-3", "202503", "Mar-25", "March 2025", "03/2025", "2025-03-01"])
+@pytest.mark.parametrize(
+    "written", ["2025-03", "2025-3", "202503", "Mar-25", "March 2025", "03/2025", "2025-03-01", "3/1/2025"]
+)
 def test_periods(written):
     assert read(f"from: {written}").sound.from_ == "2025-03"
 
@@ -132,6 +147,43 @@ def test_a_setting_or_the_header_settles_what_is_left():
     assert column(content, "time", TableSettings(date_order="day_first"))[0].month == 4
     assert column(content, "time", TableSettings(date_order="month_first"))[0].month == 5
     assert column(content.replace("time", "Time (dd/mm/yyyy hh:mm)"), "time")[0].month == 4
+
+
+def test_a_neighbouring_column_settles_the_order():
+    [row] = read("rows: t.csv", {TABLE: "first,second\n03/04/2025,13/04/2025"}, TwoDays).sound.rows
+    assert row.first == date(2025, 4, 3)
+
+
+def test_a_column_shows_that_its_short_years_come_last():
+    assert column(stamps("25-06-24", "26-06-24"), "time") == [datetime(2024, 6, 25), datetime(2024, 6, 26)]
+    assert read_table("series", stamps("25-06-24", "25-06-26")).record is None
+
+
+def clocks(*texts):
+    found = column("date,time,mq\n" + "".join(f"2025-03-{text},1\n" for text in texts), "time")
+    return [f"{stamp:%d %H:%M}" for stamp in found]
+
+
+def test_times_that_lost_their_zeros():
+    assert clocks("01,5", "01,100", "01,2400") == ["01 00:05", "01 01:00", "02 00:00"]
+    assert clocks("01,5", "01,10") == ["01 05:00", "01 10:00"]
+    assert "100 is not a time" in read_table("series", "date,hour,mq\n2025-03-01,1,1\n2025-03-01,100,1").error
+
+
+def test_a_midnight_that_closes_its_day():
+    assert clocks("01,22:00", "01,23:00", "01,0:00", "02,1:00")[2] == "02 00:00"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("01,10:00 PM", "01,11:00 PM", "01,12:00 AM", "01,12:00 PM"),  # sorted as text
+        ("02,1:00", "01,23:00", "01,0:00"),  # latest first
+        ("01,22:00", "01,23:00", "01,0:00", "03,0:00"),
+    ],
+)
+def test_a_midnight_that_opens_its_day(rows):
+    assert clocks(*rows)[2] == "01 00:00"
 
 
 def test_a_column_in_both_orders():

@@ -52,6 +52,12 @@ def test_anchors_and_merges():
         ('logo: "data\\logo.png"', 1, "a backslash"),
         ("count: 1\n\xa0\xa0text: a", 2, "no-break space"),
         ("count:\xa01\ntext: a", 1, "no-break space"),
+        ("count:\xa01\n\n# note\ntext: a", 1, "no-break space; use ordinary spaces: `count: 1`"),
+        ("pesos: -", 1, "if it means zero, write: `pesos: 0`"),
+        ("amounts:\n– {name: a, amount: 1}", 2, "use a hyphen: `- {name: a"),
+        ("amounts:\n-{name: a, amount: 1}", 2, "no space after its dash"),
+        ("amounts:\n- {name: a amount: 1}", 2, "`- {name: a, amount: 1}`"),
+        ("loads: [{participant: DU1, energy_mwh: 1}]", 1, "convert the figure, and give it as `energy_kwh`"),
         ("count: 1\ntext: \x07", 2, "control character"),
         ("count: 1\n---\ncount: 2", 3, "a second document"),
         ("text: !!python/name:os.system a", 1, "YAML tag"),
@@ -78,6 +84,15 @@ def test_a_message_shows_the_fix(yaml, line, words):
     error = read(yaml).error
     assert error.startswith(f"{NAME}:{line}: ")
     assert words in error
+
+
+@pytest.mark.parametrize(
+    ("yaml", "words"),
+    [("text: #12 Rizal St", "#12 Rizal St is taken as a comment"), ("pesos:", "`pesos` has no value")],
+)
+def test_a_value_that_is_lost_gets_a_notice(yaml, words):
+    [notice] = read(yaml).notices
+    assert words in notice
 
 
 def test_a_name_cut_short_by_a_comment():

@@ -42,6 +42,7 @@ def table(*cells, separator=","):
         ("(0.00)", "0.00"),
         ("1.5E+3", "1500"),
         ("25e-3", "0.025"),
+        ("-5.55112E-17", "-5.551E-17"),
         ("9" * 15 + "." + "1" * 20, "9" * 15 + "." + "1" * 20),
     ],
 )
@@ -116,7 +117,9 @@ def test_pesos_are_no_quantity():
     assert "`mq` is in MWh, but ₱5 is in pesos" in read_table("series", "time,mq\n2025-03-01,₱5\n").error
 
 
-@pytest.mark.parametrize(("written", "meant"), [("8.25%", "0.0825"), ("100 %", "1"), ("0%", "0")])
+@pytest.mark.parametrize(
+    ("written", "meant"), [("8.25%", "0.0825"), ("100 %", "1"), ("5,374%", "0.05374"), ("0%", "0")]
+)
 def test_percentages(written, meant):
     assert read(f"share: {written}").sound.share == Decimal(meant)
 

@@ -67,6 +67,39 @@ def test_a_formula_with_no_stored_value_is_named():
     assert "cell C2 of sheet Sheet holds a formula with no stored value" in loads(buffer.getvalue()).error
 
 
+def test_formulas_that_all_hold_a_stand_in():
+    assert "cell B2 of sheet A holds a formula with no" in loads(workbook(A=[HEAD, ["DU1", ("=1+2", 0)]])).error
+    worked_out = workbook(A=[HEAD, ["DU1", ("=1-1", 0)], ["NO", ("=1+1", 2)]])
+    assert [load.energy_kwh for load in loads(worked_out).sound.loads] == [0, 2]
+
+
+def test_a_unit_in_the_number_format():
+    assert loads(workbook(A=[HEAD, ["DU1", (1.5, '#,##0.0 "MWh"')]])).sound.loads[0].energy_kwh == 1500
+
+
+def test_dates_that_excel_half_converted():
+    def book(day):
+        return workbook(A=[[*HEAD, "date"], ["DU1", 1, (day, "m/d/yy")], ["NO", 1, "15/03/2025"]])
+
+    assert f"{BOOK}:2: only some of `date` became true dates" in loads(book(date(2025, 5, 3))).error
+    assert loads(book(date(2025, 3, 14))).sound
+
+
+def test_merged_cells_hold_for_each_row_unless_they_are_figures():
+    def merging(*areas):
+        book, buffer = openpyxl.Workbook(), io.BytesIO()
+        for row in (["date", "hour", "MQ"], [None, None, "kWh"], [date(2025, 3, 1), 1, 500], [None, 2, 250]):
+            book.active.append(row)
+        for area in ("A1:A2", "B1:B2", "A3:A4", *areas):
+            book.active.merge_cells(area)
+        book.save(buffer)
+        return read("series: book.xlsx", {BOOK: buffer.getvalue()})
+
+    columns = merging().sound.series.columns
+    assert (columns["time"][1], columns["mq"]) == (datetime(2025, 3, 1, 2), decimals("0.5", "0.25"))
+    assert "book.xlsx:4: `mq` is empty" in merging("C3:C4").error
+
+
 def test_choosing_a_sheet():
     book = workbook(Cover=[["Report"]], March=[HEAD, ["DU1", 3]], April=[HEAD, ["DU1", 4]])
     assert loads(book, "#april").sound.loads[0].energy_kwh == 4

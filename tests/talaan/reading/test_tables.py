@@ -34,6 +34,15 @@ SILENT = {
     "units": CLEAN.replace(HEAD, "time,MQ [MWh],ta in PHP\n"),
     "kWh": "time,MQ (kWh),ta\n2025-03-01 01:00,1500,10\n2025-03-01 02:00,2250,-4\n",
     "row of units": "time,MQ,ta\n,kWh,PHP\n2025-03-01 01:00,1500,10\n2025-03-01 02:00,2250,-4\n",
+    "units above": ",(kWh),PHP\ntime,MQ,ta\n2025-03-01 01:00,1500,10\n2025-03-01 02:00,2250,-4\n",
+    "row of no units": f"{HEAD},-,-\n{ONE}{TWO}",
+    "units in cells": CLEAN.replace("1.5,", '"1,500 kWh",').replace("2.25", "2.25MWh"),
+    "titles with units": "A 50 MW farm\nTotal: 3,750 kWh at 8 PHP/kWh\nIn MWh and pesos\n" + CLEAN,
+    "title overruled": "Meters read in kWh\n" + CLEAN.replace("mq", "MQ (MWh)"),
+    "column of units": "time,mq,ta,UOM\n" + (ONE + TWO).replace("\n", ",MWh\n"),
+    "title like a header": "Report of,MQ,Time\nPeriod,March\n" + CLEAN,
+    "doubled carriage returns": CLEAN.replace("\n", "\r\r\n"),
+    "subtotal of a day": f"{HEAD}{ONE}{TWO}2025-03-01 Total,3.75,6\n",
     "eof": CLEAN + "EOF\n",
     "total": CLEAN + "Total,3.75,6\nEOF,,\n",
     "rounded total": CLEAN + "Grand total:,3.8,\n",
@@ -47,6 +56,7 @@ NOTICED = {
     "second table after eof": (CLEAN + "EOF\nRESOURCE,PRICE\nA,5\n", ":5: did not read the other"),
     "second table under a title": (CLEAN + "INACTIVE,,\n01CASECN_G01,168,\n03CADPI_G01,25,\n", ":5: did not read"),
     "footer": (CLEAN + "\nPrepared by:,The accountant\nNote: rounded\n", ":5: passed over 2 of the lines"),
+    "statistics": (CLEAN + "Average,1.875,3\nMax,2.25,10\n", ":4: passed over 2 of the lines"),
     "comment": (f"{HEAD}{ONE}# outage, see log, page 2\n{TWO}", ":3: passed over 1 of the lines"),
     "repeated header": (f"{HEAD}{ONE}EOF\n{HEAD}{TWO}", ":4: read on as one table"),
     "extra column": (CLEAN.replace("\n", ",site\n"), ":1: did not read the column site"),
@@ -61,6 +71,13 @@ REFUSED = {
     "power for energy": ("time,MQ (MW),ta\n" + ONE, ":1: the column MQ (MW) is not in a unit"),
     "thousands": ("time,mq,TA (PHP '000)\n" + ONE, ":1: the column TA (PHP '000) is not in a unit"),
     "dollars": ("time,mq,TA (USD)\n" + ONE, ":1: the column TA (USD) is not in a unit"),
+    "dollar sign": ("time,mq,TA ($)\n" + ONE, ":1: the column TA ($) is not in a unit"),
+    "unit in a title": ("Settlement (kWh)\n\n" + CLEAN, ":1: this line speaks of kWh, but the column mq would"),
+    "unit in a note": (CLEAN + "\nNote: in kilowatt-hours\n", ":5: this line speaks of kWh"),
+    "unit in a column": (f"time,mq,ta,Unit\n{ONE}2025-03-02,1,1,kWh\n", ":3: this row is in kWh"),
+    "scale in a title": ("Amounts in thousand pesos\n" + CLEAN, ":1: the figures are scaled"),
+    "two units": ("time,MQ (kWh)\n2025-03-01,5 MWh\n", ":2: in `mq`, 5 MWh is not in the unit of its column's"),
+    "lost peso sign": (f"{HEAD}2025-03-01,1,?5.00\n", ":2: in `ta`, ?5.00 has lost a sign"),
     "wrong total": (CLEAN + "Total,3.77,6\n", ":4: the total of `mq` is given as 3.77, but its rows add up to 3.75"),
     "wrong whole total": (CLEAN + ",3.75,7\n", ":4: the total of `ta` is given as 7"),
     "unknown unit below": (f"{HEAD},(kg),\n{ONE}", ":1: the column mq (kg) is not in a unit"),
@@ -161,6 +178,40 @@ def test_encoding_setting():
 )
 def test_a_total_among_names(last, names):
     assert [row.name for row in read_table("amounts", f"name,amount\nA,1\nB,2\n{last}").sound.amounts] == names
+
+
+def test_subtotals_among_names():
+    result = read_table("amounts", "name,amount\nA,1\nB,2\nSubtotal AB,3\nC,4.1\nD,5.1\nSubtotal CD,9.3\n")
+    assert [row.name for row in result.sound.amounts] == ["A", "B", "C", "D"]
+
+
+@pytest.mark.parametrize("last", ["Total due,4", "Net,3"])
+def test_a_row_that_may_be_a_total_is_counted_with_a_notice(last):
+    result = read_table("amounts", f"name,amount\nA,1\nB,2\n{last}")
+    assert len(result.sound.amounts) == 3
+    assert result.notices[0].startswith(f"{TABLE}:4: counted {last[:-2]} as a row")
+
+
+def test_a_subtotal_for_each_resource():
+    content = "resource,time,mq\nA,2025-03-01,1\nA Total,,1\nB,2025-03-01,2\nB Total,,2\nGrand Total,,3\n"
+    assert column(content, "resource") == ["A", "B"]
+
+
+def test_a_dash_for_an_optional_date_or_flag():
+    [load] = read_table("loads", "participant,energy_kwh,date,estimated\nDU1,-,N/A,-\n").sound.loads
+    assert (load.energy_kwh, load.date_, load.estimated) == (0, None, False)
+
+
+def test_the_market_operators_forms():
+    content = (
+        "TIME_INTERVAL,REGION_NAME,RESOURCE_NAME,MQ,\r\n"
+        "3/4/2025 11:55:00 PM,LUZON,01HALIMBAWA_G01,42.60,\r\n3/5/2025,LUZON,01HALIMBAWA_G01,0,\r\n"
+        "3/5/2025 12:05:00 AM,VISAYAS,08EJEMPLO_U01,0.80,\r\n03/05/2025 5:45,VISAYAS,08EJEMPLO_U01,7,\r\n"
+        "RESOURCE_INACTIVE,,,,\r\n03DATI_G01,25,,,\r\nEOF\r\n"
+    )
+    stamps = ["2025-03-04 23:55", "2025-03-05 00:00", "2025-03-05 00:05", "2025-03-05 05:45"]
+    assert column(content, "time") == list(map(datetime.fromisoformat, stamps))
+    assert column(content, "resource") == ["01HALIMBAWA_G01"] * 2 + ["08EJEMPLO_U01"] * 2
 
 
 def test_a_heading_in_a_column_of_names_starts_another_table():
