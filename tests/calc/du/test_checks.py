@@ -57,6 +57,7 @@ def without(month, key):
         (full(ordered_rates=[row("transmission/shop", rate=1)]), "did you mean shops?"),
         (full(approved_adjustments=[row("senior", rate=1, prior_period=True)]), "no senior rate to adjust"),
         (full(confirmed_balances=[row("transmission/shop", amount=5)]), "did you mean transmission (shops)?"),
+        (full(billed=[row("other/tax", rate=1)]), "nothing in `other_charges` is called tax"),
         (full(issued_on="2024-12-31"), "before January 2025"),
     ],
 )
@@ -96,6 +97,7 @@ def test_one_utility_does_not_hide_another():
         ({"earlier_months": [row("generation", month="2024-12", allowable=1, billed=1, sales=1, cost=1)]}, "together"),
         ({"year_to_date": dict.fromkeys(YEAR_SUMS, 1)}, "give `losses` or `system_loss_cost`"),
         ({"correction": {"state": "collecting"}}, "add up to 0.00"),
+        ({"correction": {"state": "refunding"}}, "add up to 0.00"),
         ({"correction": {"state": "refunding"}, "balances": [row("generation", amount=5)]}, "add up to 5.00"),
         ({"balances": [row("generation/homes", amount=5)]}, "generation (homes) has a balance of 5.00"),
     ],
@@ -141,6 +143,7 @@ def test_notices(months, said):
     "months",
     [
         [full(), full()],
+        [simple(issued_on="2025-01-01", generation={"sources": [{"name": "Tiny", "kwh": 0.5, "cost": 5}]})],
         [simple(), simple(7_500_000)],
         [simple(), simple(2_500_000)],
         [simple(energy={"input_kwh": 900_000})],
@@ -161,7 +164,8 @@ def test_a_balance_waits_for_a_section_that_is_left_out():
 
 
 def test_an_opening_that_leaves_things_out_is_told_so():
-    opening = {"balances": [row("system_loss", amount=5)], "revenue": [{"month": "2025-06", "amount": 1}]}
+    balances = [row("generation", amount=5), row("system_loss", amount=5)]
+    opening = {"balances": balances, "revenue": [{"month": "2025-06", "amount": 1}]}
     revenue, year, *_ = notices(full(), first="2025-07", opening=opening)
     assert "no revenue for 2025-05," in revenue
     assert "add `year_to_date`" in year

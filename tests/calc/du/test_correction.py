@@ -143,3 +143,13 @@ def test_a_deposit_is_due_in_five_working_days():
     # 1 May 2025 is Labour Day, and 3 and 4 May are a weekend.
     found = report(simple(), simple(4_000_000), first="2025-03").fund
     assert (found.deposit_php, found.deposit_by) == (900_000, date(2025, 5, 8))
+
+
+@pytest.mark.parametrize(("balance", "state"), [(0.01, "collecting"), (-0.01, "refunding")])
+def test_the_sign_of_a_single_centavo_sets_the_direction(balance, state):
+    assert month_with(balance, correction_directed=True).monitor.state == state
+
+
+def test_months_without_revenue_have_a_band_of_nothing():
+    band = report(*[simple(0)] * 4).monitor.band
+    assert (band.revenue_php, band.balance_share) == (0, None)

@@ -1,5 +1,7 @@
 from datetime import date
 
+import pytest
+
 from calc.du.deadlines import deadlines
 from tests.calc.du.utility import files, simple
 from tests.support import calculated
@@ -41,3 +43,23 @@ def test_the_yearly_duties():
         (date(2028, 3, 31), "due"),
     ]
     assert listed("if in Luzon", simple(), region=None) == [(date(2026, 3, 31), "due")]
+
+
+@pytest.mark.parametrize(
+    ("month", "as_of", "statements", "applications"),
+    [
+        ("2026-02", date(2026, 3, 31), [2026], [2026]),
+        ("2026-03", date(2026, 4, 5), [2026], [2026, 2029]),
+        ("2026-04", date(2026, 5, 31), [2026], [2029]),
+        ("2026-05", date(2026, 6, 5), [2026, 2027], [2029]),
+        ("2026-06", date(2026, 7, 5), [2027], [2029]),
+        ("2026-06", date(2027, 6, 1), [2027, 2028], [2029]),
+    ],
+)
+def test_yearly_duties_run_from_the_first_month_to_the_next_that_is_ahead(month, as_of, statements, applications):
+    for word, years in (("bank statement", statements), ("triennial", applications)):
+        assert [day.year for day, _ in listed(word, simple(), first=month, as_of=as_of)] == years
+
+
+def test_an_application_names_its_years():
+    assert listed("review of 2023 to 2025", simple()) == [(date(2026, 3, 31), "due")]

@@ -10,6 +10,7 @@ from tests.calc.du.utility import (
     HOUSEHOLDS,
     LOSSES,
     SHOPS,
+    entries,
     figures,
     full,
     generation,
@@ -109,6 +110,8 @@ def test_system_loss_by_class_recovers_the_overall_loss():
     found = rates(report(full(classes=[HOMES | {"loss": "20%"}, SHOPS | {"loss": "10%"}])))
     assert (found["system_loss/homes"], found["system_loss/shops"]) == (Decimal("0.8045"), Decimal("0.3758"))
     assert "system_loss" not in found
+    working = report(full(classes=[HOMES | {"loss": "20%"}, SHOPS | {"loss": "10%"}])).working.loss
+    assert [round(each.gross_up * 66, 6) for each in working.classes] == [9, 4]
 
 
 def test_an_off_grid_utility_has_a_system_loss_rate_and_no_transmission_rate():
@@ -168,3 +171,44 @@ def test_a_move_is_split_into_its_causes():
     assert move.causes == figures(base=-0.6, correction=0, approved=0.1)
     assert move.drivers == figures(cost=0.1, energy=0.25)
     assert move.source == ("WESM", Decimal("-0.8"))
+
+
+def test_a_move_counts_only_the_change_in_corrections_and_adjustments():
+    def month(approved, **more):
+        billed = {"billed": [row("generation", rate=5.1)], "correction_directed": True}
+        return simple(**billed, approved_adjustments=[row("generation", rate=approved, prior_period=True)], **more)
+
+    assert report(month(0.1), month(0.3)).moves["generation/"].causes == figures(base=0, correction=-0.1, approved=0.2)
+    ordered = report(month(0), month(0, ordered_rates=[row("generation", rate=4)])).moves["generation/"]
+    assert (ordered.causes["base"], ordered.drivers) == (-1, {})
+
+
+def test_each_rate_moves_with_its_own_terms():
+    losses = LOSSES | {"feeder": "18%", "feeder_cap": "18%"}  # U and u go from 1/9 to 1/4
+    moves = report(full(), full(8_000_000, losses=losses)).moves
+    assert moves["transmission/homes"].drivers == figures(cost=0, energy=0)
+    assert moves["transmission/shops"].drivers == figures(cost=0, demand=0.125)
+    assert {name: round(growth, 6) for name, growth in moves["system_loss/"].drivers.items()} == {
+        "cost a kWh": Decimal("0.5"),
+        "loss factor": Decimal("1.25"),
+    }
+    assert moves["generation/"].source is None  # there is only one
+
+
+def test_a_class_with_no_share_of_the_peak_pays_no_transmission():
+    found = rates(report(full(classes=[HOMES, SHOPS | {"peak_kw": 0}])))
+    assert (found["transmission/homes"], found["transmission/shops"]) == (Decimal("1.5"), 0)
+
+
+@pytest.mark.parametrize(
+    ("sections", "computed"),
+    [
+        (("generation", "energy", "transmission", "classes"), ["generation", "transmission/homes"]),
+        (("energy", "transmission", "classes", "losses"), ["transmission/homes"]),
+        (("generation", "energy", "classes", "losses"), ["generation"]),
+    ],
+)
+def test_a_rate_is_set_and_booked_only_where_its_sections_are(sections, computed):
+    month = {key: value for key, value in full(classes=[HOMES]).items() if key in sections}
+    second = report(month, month)
+    assert list(rates(second)) == list(entries(second)) == computed

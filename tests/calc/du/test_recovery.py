@@ -79,6 +79,12 @@ def test_system_loss_books_the_change_in_the_year_and_starts_again_in_january():
     months = reports(full(), full(), full(7_000_000, losses=higher), full(), first="2025-10")[1:]
     year_php = Decimal(6 + 1) / 4 * 1_800_000
     assert [entries(each, "allowable_php")["system_loss"] for each in months] == [600_000, year_php - 600_000, 600_000]
+    assert [each.loss_change_php for each in months] == [600_000, year_php - 600_000, 600_000]
+
+
+def test_an_off_grid_utility_recovers_system_loss_on_generation_alone():
+    month = full(transmission={"cost": 0})
+    assert entries(report(month, month), "allowable_php")["system_loss"] == 5 * 900_000 / 9
 
 
 def test_classes_share_the_allowable_system_loss_to_the_centavo():
@@ -150,3 +156,9 @@ def test_a_closed_class_hands_its_balance_to_another():
     third = report(full(), full(billed=[row("transmission/shops", rate=390)]), merged)
     assert entries(third)["transmission/homes"] == 9000 + 900_000 - 810_000
     assert entries(third)["transmission/shops"] == 0
+
+
+def test_a_month_with_other_charges_alone_is_not_tested():
+    month = {"other_charges": [{"name": "tax", "cost": 45_000, "kwh": 900_000}]}
+    second = report(month, month)
+    assert (entries(second), second.monitor) == (figures(other__tax=0), None)

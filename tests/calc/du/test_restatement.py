@@ -66,6 +66,8 @@ def test_a_second_restatement_starts_from_the_first():
     changes = month(generation=generation(5_100_000)), month(billed=[row("generation", rate=5.2)])
     last = report(full(), full(), *changes, month(generation=generation(5_000_000)), first="2025-11")
     assert entries(last)["generation"] == -180_000
+    second = report(full(), full(), *changes, first="2025-11")
+    assert entries(second, "restated_php")["generation"] == -180_000
     assert entries(last)["system_loss"] == 4 * -30
 
 

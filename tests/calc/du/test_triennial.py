@@ -41,6 +41,7 @@ def test_a_schedule_on_request_leaves_out_the_period_before():
     )
     assert (found.first_month, found.missing, found.claim_php) == ("2026-01", (), 900_000)
     assert [year.total and year.total.recovery_php for year in found.reviews[0].years] == [900_000, None, None]
+    assert (found.years_php, found.recovery_php) == (((2026, 900_000), (2027, None), (2028, None)), 900_000)
 
 
 def test_the_indicative_rate_has_the_e_term_and_the_sales_of_the_period():
