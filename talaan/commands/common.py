@@ -14,8 +14,19 @@ from talaan.reading.workspace import read_workspace
 from talaan.results import Results
 
 
+class _ListedOnce(Folder):
+    """One calculation sees one list of files, and years of closed ones are walked only once."""
+
+    def __init__(self, root: Path) -> None:
+        super().__init__(root)
+        self._names = super().names()
+
+    def names(self) -> list[str]:
+        return list(self._names)
+
+
 def workspace_files(root: Path) -> Folder:
-    files = Folder(root)
+    files = _ListedOnce(root)
     if not files.names():
         cause = f"{root / 'inputs'} is missing or empty, so this is not a workspace"
         if bundle_names(root / ARCHIVE):
