@@ -13,10 +13,10 @@ from talaan.publishing.templates import Templates
 from talaan.results import Results
 
 _PAGES = {
-    "registrar/deadlines.html": "Deadlines",
-    "registrar/disclosure-report.html": "Disclosure report: why each public figure was published or withheld",
-    "preview/index.html": "Preview of the site with open figures too",
-    "board/index.html": "Bulletin board, to be served behind the members' login",
+    "preview/index.html": ("Preview of the site", "With the figures that are still open"),
+    "board/index.html": ("Bulletin board", "To be served behind the members' login"),
+    "registrar/disclosure-report.html": ("Disclosure report", "Why each figure was published or withheld"),
+    "registrar/deadlines.html": ("Deadlines", "What is due, and what is late"),
 }
 
 
@@ -52,6 +52,7 @@ def write(
         "notices": console.summarised(results.run.problems.notices),
         "pages": {name: title for name, title in _PAGES.items() if (stage.folder / "private" / name).exists()},
         "tables": [table.name for table in TABLES if (stage.folder / f"private/results/{table.name}.csv").exists()],
+        "kinds": sorted({(row.document.kind, row.title) for listed in by_recipient.values() for row in listed}),
         "own": by_recipient.pop("", []),
         "members": [
             (name, results.roster.name(name, results.as_of), rows) for name, rows in sorted(by_recipient.items())

@@ -20,10 +20,9 @@ from talaan.publishing.figures import number
 from talaan.publishing.site.wording import figure_amount, figure_span, figure_title, figure_value, span
 
 _TOP, _UNDER, _BESIDE = 10, 38, 50  # room for the labels
-_MOST_LARGE_DOTS = 26
 _GRID_LINES = 4
 _LABELS_WIDE, _LABELS_NARROW = 13, 5
-_MONTHS_APART = (1, 3, 6, 12, 24, 120, 600, 1200)
+_MONTHS_APART = (1, 3, 6, 12, 24, 120, 600, 1200, 120_000)
 _BAR_SHARE = Decimal("0.62")
 _HALF = Decimal("0.5")
 
@@ -53,14 +52,23 @@ class Mark(NamedTuple):
     x: Decimal
     y: Decimal
     bar: Box
-    reach: Line | None  # over the months of a rolled figure
+    reach: Line | None  # over the months of a rolled figure, from the start of the first
+
+
+class Gap(NamedTuple):
+    """A month without a value."""
+
+    row: PublicFigure
+    x: Decimal
+    band: Box
 
 
 class Label(NamedTuple):
     x: Decimal
     month: str
-    year: str
+    year: int
     minor: bool  # left out on a narrow screen
+    year_on: str  # the screens on which it is its year's first label: "wide", "narrow", both or neither
 
 
 @dataclass(frozen=True)
@@ -70,17 +78,18 @@ class Chart:
     floor: int
     height: int
     outer_width: int  # with room for the scale, where widths are pixels
-    radius: int
+    roomy: bool  # few enough months for large dots, and for words in the gaps
+    from_zero: bool
     axis: Line
     grid: list[Line]
     labels: list[Label]
     marks: list[Mark]
     joins: list[Line]
-    withheld: list[Box]
+    gaps: list[Gap]
     caps: list[Line]
 
     def has(self, status: FigureStatus) -> bool:
-        return any(mark.row.status == status for mark in self.marks)
+        return any(each.row.status == status for each in (*self.marks, *self.gaps))
 
 
 class _Frame:
@@ -119,7 +128,8 @@ def chart(series: Series, caps: Sequence[Cap] = (), width: int = 100, height: in
         floor=frame.floor,
         height=frame.floor + _UNDER,
         outer_width=width + _BESIDE,
-        radius=5 if len(series.rows) <= _MOST_LARGE_DOTS and height >= 150 else 3,
+        roomy=len(series.rows) <= _LABELS_WIDE,
+        from_zero=frame.ticks[0] <= 0,
         axis=Line(ZERO, frame.base, Decimal(width), frame.base),
         grid=[
             Line(ZERO, frame.y(tick), Decimal(width), frame.y(tick), _tick_text(tick, frame.ticks, series.figure))
@@ -132,7 +142,7 @@ def chart(series: Series, caps: Sequence[Cap] = (), width: int = 100, height: in
             for left, right in pairwise(marks)
             if series.figure == "price" and series.change(right.row.period)
         ],
-        withheld=[_band(frame, row.period) for row in series.rows if row.status == "withheld"],
+        gaps=[_gap(frame, row) for row in series.rows if row.value is None],
         caps=[_cap_line(frame, cap, until) for cap, until in in_force],
     )
 
@@ -172,26 +182,26 @@ def _labels(frame: _Frame) -> Iterator[Label]:
         next(apart for apart in _MONTHS_APART if len(periods) <= most * apart)
         for most in (_LABELS_WIDE, _LABELS_NARROW)
     )
-    named_year = 0
+    named: set[tuple[str, int]] = set()
     for period in periods:
         index = period.year * 12 + period.month - 1
-        if index % wide == 0:
-            major = index % narrow == 0
-            year = str(period.year) if major and period.year != named_year else ""
-            named_year = period.year if major else named_year
-            yield Label(frame.x(period), period.label[:3], year, not major)
+        screens = {(name, period.year) for name, apart in (("wide", wide), ("narrow", narrow)) if index % apart == 0}
+        if screens:
+            year_on = " ".join(name for name, _ in sorted(screens - named))
+            yield Label(frame.x(period), period.label[:3], period.year, index % narrow != 0, year_on)
+            named |= screens
 
 
 def _mark(frame: _Frame, row: PublicFigure, value: Decimal) -> Mark:
     x, y, base = frame.x(row.period), frame.y(value), frame.base
     bar_width = rounded(min(frame.slot, Decimal(frame.width) / 6) * _BAR_SHARE, 2)
     bar = Box(x - bar_width / 2, min(y, base), bar_width, abs(base - y))
-    return Mark(row, x, y, bar, Line(frame.x(row.from_period), y, x, y) if row.from_period else None)
+    return Mark(row, x, y, bar, Line(frame.x(row.from_period, ZERO), y, x, y) if row.from_period else None)
 
 
-def _band(frame: _Frame, period: Period) -> Box:
-    left, right = frame.x(period, Decimal("0.04")), frame.x(period, Decimal("0.96"))
-    return Box(left, Decimal(_TOP), right - left, Decimal(frame.floor - _TOP))
+def _gap(frame: _Frame, row: PublicFigure) -> Gap:
+    left, right = frame.x(row.period, ZERO), frame.x(row.period, ONE)
+    return Gap(row, frame.x(row.period), Box(left, Decimal(_TOP), right - left, Decimal(frame.floor - _TOP)))
 
 
 def _description(series: Series, caps: Sequence[Cap]) -> str:
