@@ -1,5 +1,6 @@
 """`python3 noxfile.py` runs ruff, mypy and the tests. `python3 noxfile.py --list` names the other sessions."""
 
+import shutil
 import sys
 
 if __name__ == "__main__":
@@ -15,6 +16,14 @@ nox.options.sessions = ["lint", "types", "tests"]
 
 def module(session: nox.Session, *arguments: str) -> None:
     session.run(sys.executable, "-m", *arguments)
+
+
+def install_axe(session: nox.Session) -> None:
+    """Without npm, the accessibility tests are skipped on a user's machine and fail in CI."""
+    if npm := shutil.which("npm"):
+        with session.chdir("tests/browser"):
+            options = ["--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"]
+            session.run(npm, "ci", *options, external=True, silent=True, success_codes=range(256))
 
 
 @nox.session
@@ -33,7 +42,15 @@ def types(session: nox.Session) -> None:
 @nox.session
 def tests(session: nox.Session) -> None:
     """The test suite, on all cores. Arguments after -- go to pytest."""
+    install_axe(session)
     module(session, "pytest", "--quiet", *(session.posargs or ["--numprocesses=auto", "--dist=loadfile"]))
+
+
+@nox.session
+def browser(session: nox.Session) -> None:
+    """Only the browser suite: Chromium and axe-core on every kind of page. `tests` runs it too."""
+    install_axe(session)
+    module(session, "pytest", "--quiet", "tests/browser", *session.posargs)
 
 
 @nox.session

@@ -161,15 +161,14 @@ def _price(pools: Pools, settings: DisclosureSettings) -> _Verdict:
 
 def _lack(trades: Sequence[Trade], settings: DisclosureSettings) -> str:
     sellers, buyers = {trade.seller for trade in trades}, {trade.buyer for trade in trades}
-    if len(trades) < settings.minimum_sample:
-        return "Too few transfers"
-    if settings.protection == "rule_only":
-        return ""
-    if len(sellers | buyers) < settings.minimum_sample:
-        return "Too few participants"
-    if len(sellers) < FEWEST_ON_A_SIDE:
-        return "Too few sellers"
-    return "Too few buyers" if len(buyers) < FEWEST_ON_A_SIDE else ""
+    counts = [("transfers", len(trades), settings.minimum_sample)]
+    if settings.protection == "full":
+        counts += [
+            ("participants", len(sellers | buyers), settings.minimum_sample),
+            ("sellers", len(sellers), FEWEST_ON_A_SIDE),
+            ("buyers", len(buyers), FEWEST_ON_A_SIDE),
+        ]
+    return next((f"Too few {what} ({count} of {fewest})" for what, count, fewest in counts if count < fewest), "")
 
 
 def _weighted_price(trades: Sequence[Trade]) -> Decimal:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from pathlib import PurePosixPath
 
 from calc.problems import Problems, Source
@@ -28,6 +29,12 @@ class Content:
     notices: Sequence[Page]  # newest first
     introductions: Mapping[str, Page]  # to the pages that Talaan builds, by their address
     files: Mapping[str, bytes]  # what the pages link to
+
+    @cached_property
+    def linked_from_footer(self) -> list[Page]:
+        """The top-level pages, and each page in a folder that nothing else leads to."""
+        linked = {link.target for link in self.links}
+        return [page for page in self.pages if "/" not in page.path or page.path not in linked]
 
     @property
     def links(self) -> Iterator[Link]:

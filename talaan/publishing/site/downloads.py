@@ -93,7 +93,7 @@ def _workbook(site: Site) -> bytes:
         f"Published by {site.publisher}, with figures up to {day(site.stands_at)}.",
         *(f"The sheet “{figure_title(figure)}” holds one table: {figure_meaning(figure)}." for figure in FIGURES),
         "A billing period runs from the 26th to the 25th, and is named by its last month.",
-        "A rolled figure covers several months, each of which was too thin to publish alone.",
+        "A rolled figure covers several months, none of which could be published alone.",
         _SHORTHAND_NOTE,
     ):
         cover.add(line, style="wrap")

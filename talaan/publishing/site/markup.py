@@ -29,6 +29,7 @@ _ATTRIBUTES = {
     **{cell: {"align"} for cell in ("td", "th")},
     **{heading: {"id"} for heading in ("h2", "h3", "h4")},
 }
+_NO_BRACKETS = str.maketrans("<>", "‹›")
 _SUMMARY_CHARACTERS = 220
 
 
@@ -60,10 +61,11 @@ def page_of(name: str, text: str, problems: Problems) -> Page:
     paragraph = re.search(r"<p>(.*?)</p>", body, re.DOTALL)
     stem = posixpath.basename(name)[: -len(".md")]
     named = _DATE.sub("", stem).replace("-", " ").strip().capitalize() or stem
+    day = facts.get("date") or (stem[:10] if _DATE.match(stem) else "")
     return Page(
         path=_page_path(name),
         title=facts.get("title") or (_plain(heading[1]) if heading else "") or named,
-        dated=_dated(facts.get("date") or stem, Source.of(f"content/{name}"), problems),
+        dated=_dated(day, _place(name, text, day), problems),
         summary=shorten(_plain(paragraph[1]), _SUMMARY_CHARACTERS, placeholder="…") if paragraph else "",
         body=Markup(_with_scrolling_tables(body)),
         sections=tuple(
@@ -85,9 +87,10 @@ class _Addresses:
         self.links: list[Link] = []
 
     def __call__(self, tag: str, attribute: str, value: str) -> str | None:
+        value = value.translate(_NO_BRACKETS)  # so that no later step can take part of an attribute for a tag
         if attribute not in ("href", "src") or (tag == "a" and value.startswith("#")):
             return value
-        at = Source.of(f"content/{self._name}", self._text.count("\n", 0, max(self._text.find(value), 0)) + 1)
+        at = _place(self._name, self._text, value)
         address = re.sub(r"[\x00-\x1f]", "", value).strip().replace("\\", "/")  # as a browser reads it
         if _ELSEWHERE.match(address):
             if tag == "a":
@@ -129,10 +132,13 @@ def _plain(markup: str) -> str:
     return Markup(markup).striptags()
 
 
-def _dated(text: str, at: Source, problems: Problems) -> date | None:
-    written = _DATE.match(text)
+def _dated(written: str, at: Source, problems: Problems) -> date | None:
     try:
-        return date.fromisoformat(written[0]) if written else None
+        return date.fromisoformat(written) if written else None
     except ValueError:
-        problems.error(at, f"{text[:10]} is not a date", "write it as 2025-03-25")
+        problems.error(at, f"{written} is not a date", "write it as 2025-03-25")
         return None
+
+
+def _place(name: str, text: str, of: str) -> Source:
+    return Source.of(f"content/{name}", text.count("\n", 0, max(text.find(of), 0)) + 1)

@@ -56,4 +56,4 @@ def _events(roster: Roster, member_id: str) -> Iterator[tuple[date, str]]:
             yield change.date, f"Renamed from {name}"
             name = change.name
         if change.categories is not None:
-            yield change.date, f"Categories changed to: {', '.join(map(words, change.categories)) or 'none'}"
+            yield change.date, f"Categories changed to {', '.join(map(words, change.categories)) or 'none'}"

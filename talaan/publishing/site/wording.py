@@ -54,7 +54,7 @@ def figure_span(row: PublicFigure) -> str:
 
 def figure_note(row: PublicFigure) -> str:
     if row.status == "rolled":
-        return f"{_ROLLED[row.figure]}, {figure_span(row)}, because each was too thin to publish alone."
+        return f"{_ROLLED[row.figure]}, {figure_span(row)}, because none could be published alone."
     return "" if row.status == "published" else (_WITHHELD if row.status == "withheld" else _NONE)[row.figure]
 
 
