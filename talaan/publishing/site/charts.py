@@ -89,7 +89,7 @@ class Chart:
     caps: list[Line]
 
     def has(self, status: FigureStatus) -> bool:
-        return any(each.row.status == status for each in (*self.marks, *self.gaps))
+        return status in [mark.row.status for mark in self.marks] + [gap.row.status for gap in self.gaps]
 
 
 class _Frame:

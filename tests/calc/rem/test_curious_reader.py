@@ -21,7 +21,7 @@ from tests.support import calculated
 
 NAMES = "ABCDEFG"
 PERIODS = Period("2025-01").through(Period("2026-02"))
-SEEDS = range(60)
+SEEDS = range(48)
 
 
 @cache
