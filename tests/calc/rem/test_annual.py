@@ -59,3 +59,11 @@ def test_a_reissued_statement_revises_it_with_what_was_issued_since(books):
     report = report_on(books, "2026-06-07")
     totals = [report.on_grid.total(column) for column in ("obligation", "shortfall", "fit_issued", "banked")]
     assert (report.revision, totals) == (2, [120, 10, 440, 60])
+
+
+def test_the_year_s_first_period_and_the_report_s_own_day_count():
+    market = Market().plant("WIND").holding("DU1", 5, "2021-12-26").holding("DU2", 8)
+    market.year({"DU1": 1}, surrender_deadline="2025-12-26", final_issued_on="2026-01-10")
+    market.issuance("2025-01", reading("WIND", 3), issued_on="2025-01-25").audit("2025-12-25", "DU2", 2)
+    report = report_on(market.issuance("2025-02", reading("WIND", 4), issued_on="2026-01-10").run(), "2026-01-10")
+    assert [report.trading.total(column) for column in ("issued", "expired", "banked")] == [7, 5, 3 + 6]

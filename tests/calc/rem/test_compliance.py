@@ -153,3 +153,18 @@ def test_only_a_mandated_participant_has_an_obligation():
 )
 def test_a_year_s_dates_must_be_in_order(dates, said):
     assert said in obliged(**dates).error()
+
+
+def test_a_statement_lists_its_own_participant_s_revisions_to_date():
+    books = obliged().revision("2026-01-05", "DU2", 7).revision("2026-03-01", "DU1", 9).run()
+    assert [[part.recs for part in row.revisions] for row in books.rows(RecStatement, participant="DU1")] == [[], [9]]
+
+
+def test_a_surrender_of_whole_ranges_leaves_no_empty_one():
+    books = obliged(60).surrender("2026-01-05", "DU1", 100).revision("2026-01-06", "DU1", 0).run()
+    assert [[block.recs for block in row.blocks] for row in books.rows(Movement)[-2:]] == [[60], [60]]
+
+
+def test_a_year_s_dates_may_be_its_last_day():
+    dates = dict.fromkeys(("surrender_deadline", *DATES), "2025-12-25")
+    assert list(obliged(**dates).run().statements("DU1")) == ["preliminary", "final"]

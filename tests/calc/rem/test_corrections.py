@@ -178,3 +178,19 @@ def test_an_adjustment_to_a_line_that_cannot_exist_is_refused(row, said):
 def test_a_correction_may_be_received_on_the_day_of_issue():
     books = january().issuance("2025-02", restated=corrected(1, "2025-03-23")).run()
     assert books.rows(Issued)[-1].revises == (("2025-01", day("2025-03-23")),)
+
+
+def test_one_estimated_interval_marks_the_month():
+    metered = [reading("P", 1, time="2025-01-10 01:00", estimated="yes"), reading("P", 1, time="2025-01-10 02:00")]
+    assert Market().plant("P").issuance("2025-01", *metered).run().rows(IssuanceLine)[0].estimated
+
+
+def test_a_restated_share_of_a_directly_connected_customer_is_listed_under_its_name():
+    market = Market().plant("P", owner="GEN2").issuance("2025-01", reading("P", 10))
+    books = market.issuance("2025-02", restated=corrected(10, contracts=[contract("P", "DCC", 4)])).run()
+    assert (books.recs("2025-02"), books.rows(Unissued)[0].parts_mwh) == ({"GEN2": -4}, {"DCC": 4})
+
+
+def test_a_quarter_cannot_be_restated_before_it_is_issued():
+    market = quarter().quarterly("2025-04", restated=corrected(14, "2025-04-01"), issued_on="2025-04-02")
+    assert "cannot be restated" in market.error()

@@ -82,3 +82,14 @@ def test_a_year_has_its_statements_and_objections_run_from_receipt():
         f"Last day to dispute {final}": ("2025-08-16", "due", "4.3.1.2"),
         f"Last day to dispute {final}, revision 2": ("2025-08-19", "due", "4.3.1.2"),
     }
+
+
+def test_every_year_from_the_first_is_listed_and_a_missed_application_does_not_stay_overdue():
+    market = Market().plant("P", kind="own_use", host="DU1").year({"DU1": 1}, 2024).year({"DU1": 1})
+    found = due(market.quarterly("2025-03", reading("P", 1, period="2025-03"), applications=[]), "2025-07-01")
+    assert [what[-4:] for _, what in found if "Preliminary" in what] == ["2024", "2025"]
+    assert [value[:2] for (who, _), value in found.items() if who in ("DU1", "Market Operator")] == [
+        ("2025-04-20", "passed"),
+        ("2025-07-20", "due"),
+        ("2025-10-20", "due"),
+    ]

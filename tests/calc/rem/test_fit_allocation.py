@@ -199,3 +199,10 @@ def test_data_that_does_not_fit_is_refused(keys, said):
 def test_a_missing_month_is_refused_and_an_empty_one_is_not():
     assert "no FiT RECs were issued for 2025-02" in pool().fit("2025-01", 1).fit("2025-03", 1).error()
     assert pool().fit("2025-01", 0, loads=loads(DU1=0), **direct(0, GEN1=0)).run().state.accounts == {}
+
+
+def test_one_idle_plant_or_one_empty_load_changes_nothing():
+    market = pool().plant("SUN", fit="yes").fit("2025-01", 40, loads=loads(DU1=0, DU2=5))
+    market.row("2025-01/fit_allocation", "generation", facility="SUN", mwh=0)
+    assert market.run().fit_recs("2025-01") == {"DU1": 0, "DU2": 40}
+    assert "no load to share it by" in market.file("2025-01/fit_allocation", loads=loads(DU1=0, DU2=0)).error()

@@ -150,3 +150,20 @@ def test_disputes_and_resolutions_must_name_what_exists():
     assert "dispute id D1 is already used" in disputed("2025-01-20").dispute("D1", "T1", "2025-02-01").error()
     assert "no dispute D1 is open on 2025-03-01" in disputed().resolution("D1", "2025-03-01").error()
     assert "no dispute D1 is open" in disputed().resolution("D1", "2025-03-02").resolution("D1", "2025-04-02").error()
+
+
+def test_a_resolved_dispute_no_longer_counts_in_the_running_balance():
+    books = disputed().resolution("D1", "2025-03-05").audit("2025-03-06", "DU2", 1).run()
+    assert [row.balance for row in books.rows(Movement, participant="DU2")] == [50, 50, 50, 49]
+    assert books.moved("DU2", "held") == [("2025-03-01", 0)]
+
+
+def test_serials_are_told_apart_from_their_neighbours():
+    """Single serials of one lot, beside another lot with the same numbers and the same lot with a longer term."""
+    market = Market().plant("WIND").holding("DU1", 4, serials="B.1 B.3 B.5 B.7").holding("DU1", 9, serials="A.1-9")
+    market.holding("DU1", 2, serials="B.2 B.9", expires_on="2027-07-01").holding("DU2", 1, serials="B.4")
+    market.transfer("T1", "2025-01-10", "DU1", "DU3", 3, serials="B.1-3").transfer("T2", "2025-01-10", "DU2", "DU1", 1)
+    books = market.run()
+    assert books.serials("DU3") == ["B.1", "B.3", "B.2"]
+    assert books.serials("DU1") == ["A.1-9", "B.4-5", "B.7", "B.9"]
+    assert "has 0 free" in market.transfer("T3", "2025-01-11", "DU1", "DU3", 1, serials="B.6").error()

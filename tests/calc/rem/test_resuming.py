@@ -8,7 +8,7 @@ from calc.rem.inputs.transactions import Transactions
 from calc.rem.state import State
 from talaan.stored import from_json
 from tests.calc.rem.market import Market, day, reading
-from tests.calc.rem.resuming import ClosedBooks
+from tests.calc.rem.resuming import ClosedBooks, rows_by_kind
 from tests.support import calculated
 
 
@@ -79,3 +79,10 @@ def test_a_year_s_obligations_freeze_with_its_first_statement_and_its_deadline_w
     )
     assert (final.surrender_deadline, len(final.revisions)) == (year.surrender_deadline, 1)
     assert year.up_to(day("2026-06-08")) == year
+
+
+def test_a_hold_and_a_period_s_end_are_carried_over_a_closing():
+    market = surrendered().transfer("T1", "2025-01-11", "DU1", "DU2", 9).dispute("D1", "T1", "2025-01-12")
+    results, books = market.audit("2025-02-01", "DU2", 1).run("2025-02-25").results, ClosedBooks()
+    assert [books.resume(results, day(on)) for on in ("2025-01-25", "2025-02-25")] == [[], []]
+    assert books.rows == rows_by_kind(results.ledger)

@@ -213,3 +213,9 @@ def test_a_reversal_needs_a_transfer_that_stands():
     assert "no transfer T1 was made before this" in sale().reversal("T1", "2025-01-10").error()
     assert "was made on 2025-01-09" in sale().reversal("T1", "2025-01-15", executed_on="2025-01-09").error()
     assert "already reversed on 2025-01-15" in sale().reversal("T1", "2025-01-15").reversal("T1", "2025-02-15").error()
+
+
+def test_an_early_cancellation_leaves_the_period_s_other_orders_alone():
+    market = stocked().order("S1", "2025-01-10", "GEN1", "DU1", 10).order("S2", "2025-01-10", "GEN1", "DU2", 10)
+    books = market.event("cancellations", standing_order="S1", date="2025-01-09").run("2025-01-25")
+    assert (books.free("DU1"), books.free("DU2")) == ({}, {"2025-06-20": 10})
