@@ -58,12 +58,14 @@ def test_the_indicative_rate_has_the_e_term_and_the_sales_of_the_period():
 
 
 def test_formula_7_is_shown_pooled_too():
-    # Month by month 5 * 900,000 + 7 * 600,000. Pooled, and with the restatement, 6 * 1,500,000.
+    # Month by month 5 * 900,000 + 7 * 600,000. Pooled, and with the restatement, 6 * 1,500,000. The e-term adds 0.1.
     change = [{"month": "2025-11", "reason": "A late invoice", "generation": generation()}]
-    december = simple(7_000_000, classes=[HOMES], restated=change, **AT_FIVE)
+    december = simple(
+        7_000_000, classes=[HOMES], restated=change, **AT_FIVE, confirmed_balances=[row("generation", amount=150_000)]
+    )
     (found,) = schedules(simple(4_800_000, **AT_FIVE), december, first="2025-11")
-    assert (found.reviews[0].total.allowable_php, found.reviews[0].rate) == (8_700_000, Decimal("0.8"))
-    assert (found.pooled.allowable_php, found.pooled.rate) == (9_000_000, 1)
+    assert (found.reviews[0].total.allowable_php, found.reviews[0].rate) == (8_700_000, Decimal("0.9"))
+    assert (found.pooled.allowable_php, found.pooled.rate) == (9_000_000, Decimal("1.1"))
 
 
 def test_a_class_has_its_own_missing_months_and_unit():

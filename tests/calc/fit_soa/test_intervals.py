@@ -113,3 +113,21 @@ def test_an_export_with_no_rows_is_not_zero():
 def test_a_plant_has_at_most_a_hundred_meters(count, refused):
     export = soa.meter_csv(*(f"M{each}" for each in range(count)), hours=soa.HOURS[:1])
     assert ("cannot tell" in run({METER: export})[1]) == refused
+
+
+def test_two_neighbouring_rows_in_the_wrong_order_keep_their_days():
+    working = run(settlement=trades(("2025-02-02 01:00", 1, 20), ("2025-02-01 01:00", 1, 1)))[0]
+    assert [tally.sales_php for _, tally in working.settlement.days] == [1, 20]
+
+
+@pytest.mark.parametrize(
+    ("other", "names", "refused"),
+    [
+        ("SUN", ("01WIND_G01", "01SUN_G01"), True),
+        ("WIND2", ("WIND_G1", "WIND2_G1"), True),
+        ("G1", ("WIND_G1", "G1X"), False),
+    ],
+)
+def test_a_name_looks_like_the_longest_id_in_it_if_that_is_long_enough(other, names, refused):
+    files = {SETTLEMENT: soa.settlement_csv(*names), "inputs/facilities.yaml": soa.facilities().replace("SOLAR", other)}
+    assert ("cannot tell which rows" in run(files)[1]) == refused

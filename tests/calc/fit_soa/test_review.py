@@ -70,6 +70,7 @@ def test_each_figure_has_its_item_and_its_effect(figure, right, item, to_transco
         assert reviewed(claimed={figure: right + 1}, acrr_paid_to="developer").findings[0].effect_php == to_developer
 
 
+THREE_SIGNS = [{"name": "A", "amount": 100}, {"name": "B", "amount": -7}, {"name": "C", "amount": -3}]
 HALF_HOURS = [{"time": "2025-02-01 00:30", "mq": -1, "ta": 5}, {"time": "2025-02-01 01:00", "mq": 3, "ta": -2}]
 
 
@@ -93,6 +94,12 @@ HALF_HOURS = [{"time": "2025-02-01 00:30", "mq": -1, "ta": 5}, {"time": "2025-02
         ({}, {"part_c": -1050, "total_due": 7438950}, mistakes.SIGN_DROPPED),
         ({}, {"purchases": 1200}, mistakes.SIGN_DROPPED),
         ({"other_adjustments": [{"name": "Refund", "amount": -7}]}, {"part_c": -1343}, mistakes.SIGN_DROPPED),
+        ({"other_adjustments": THREE_SIGNS}, {"total_due": 7438650 + 90 + 14}, mistakes.SIGN_DROPPED),
+        ({"other_adjustments": THREE_SIGNS}, {"total_due": 7438650 + 110}, mistakes.SIGN_DROPPED),
+        ({"other_adjustments": THREE_SIGNS}, {"total_due": 7438650 - 110}, ""),
+        ({"trading_adjustments": THREE_SIGNS}, {"acrr": 2219400 + 90 + 14}, mistakes.SIGN_DROPPED),
+        ({}, {"sales": 2300600, "purchases": -81800}, mistakes.COVER),
+        ({"settlement": None}, {"fit_revenue": 7440}, mistakes.KWH_FOR_MWH),
         ({}, {"acrr": 2219400}, mistakes.ADJUSTMENTS_OMITTED),
         ({}, {"generation_kwh": 744, "fit_revenue": 7440}, mistakes.KWH_FOR_MWH),
         (soa.OUTSIDE, {"generation_kwh": 744000000}, mistakes.KWH_FOR_MWH),
@@ -105,6 +112,20 @@ HALF_HOURS = [{"time": "2025-02-01 00:30", "mq": -1, "ta": 5}, {"time": "2025-02
 def test_a_common_mistake_is_named(changes, claimed, mistake):
     findings = reviewed(**changes, claimed=claimed).findings
     assert [each.mistake for each in findings if each.check is Check.FIGURES] == [mistake] * len(claimed)
+
+
+def test_of_two_mistakes_the_one_that_explains_more_figures_is_named():
+    # Leaving out this adjustment, and classifying by the amount, both add 900 to the ACRR. Only one moves Sales.
+    changes = {"trading_adjustments": [{"name": "Substitution", "amount": -900}]}
+    [alone] = reviewed(**changes, claimed={"acrr": 2219400}).findings
+    assert alone.mistake == f"{mistakes.BY_AMOUNT}; or {mistakes.ADJUSTMENTS_OMITTED}"
+    both = reviewed(**changes, claimed={"sales": 2220300, "acrr": 2219400}).findings
+    assert [each.mistake for each in both] == [mistakes.BY_AMOUNT] * 2
+
+
+def test_stray_rows_have_their_effect_among_other_findings():
+    review = reviewed(STRAY_TRADES, claimed={"purchases": -1270, "total_due": 7438580}, received=date(2025, 4, 1))
+    assert ([each.effect_php for each in review.findings], review.at_stake_php) == ([-70, -70, -70, 0], 70)
 
 
 def test_the_reviewer_s_rate_prevails_and_what_follows_from_it_is_marked():
@@ -144,6 +165,7 @@ def test_generation_agrees_as_the_table_rounds_it():
 def test_meter_against_bill():
     bill = {"energy_mwh": "744.006"}
     assert summary(reviewed(wesm_bill=bill)) == [("1", 744006, 744000, 60)]
+    assert "by 6.000 kWh" in reviewed(wesm_bill=bill).findings[0].text
     explained = [*soa.KEYS["attachments"], {"kind": "explanation", "file": "bill.txt"}]
     assert not reviewed(wesm_bill=bill, attachments=explained).findings
     assert [each.check for each in reviewed(wesm_bill=bill, meter_prevails="Letter").findings] == [Check.ATTACHMENTS]
@@ -254,6 +276,7 @@ def test_billed_twice_unless_one_replaces_the_other(first, second, replaced_by, 
     check_batch([*reviews, Review("unreadable")])
     assert [review.replaced_by for review in reviews] == replaced_by
     assert [[each.effect_php for each in review.findings] for review in reviews] == [[7438650] * twice] * 2
+    assert [each.claimed for each in reviews[0].findings] == ["2 statements"] * twice
 
 
 def test_worst_first():

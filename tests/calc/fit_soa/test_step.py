@@ -119,3 +119,17 @@ def test_a_sound_statement_has_no_notice():
 )
 def test_notices(changes, notice):
     assert notice in soa.said(calculated(soa.workspace(**changes)).run.problems.notices)
+
+
+def test_the_latest_period_cannot_be_billed_again_after_an_earlier_one_was_replaced():
+    again = {"inputs/2025-05/fit_soa/fourth.yaml": outside(issued_on="2025-05-21", period="2025-04")}
+    assert "already billed for 2025-04" in soa.said(calculated(HISTORY | again).run.problems.errors)
+
+
+def test_an_amount_that_falls_due_on_the_statement_s_date_gets_no_notice():
+    assert not calculated(soa.workspace(**soa.OVERDUE, issued_on="2025-03-04")).run.problems.notices
+
+
+def test_terms_of_interest_alone_make_no_part_a():
+    [row] = calculated(soa.workspace(interest=soa.OVERDUE["interest"])).ledger.open(FitStatement)
+    assert row.working.arrears is None
