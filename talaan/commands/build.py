@@ -38,7 +38,9 @@ def build(args: Namespace) -> Results:
     with staged(out_folder(args)) as stage:
         written = write_output(results, stage, Templates(args.workspace), not args.no_pdf, args.jobs)
     if not args.no_pdf:
-        documents = console.counted(written.made + written.kept, "document")
+        documents = console.counted(
+            written.made + written.kept, "open document" if results.past.closed_on else "document"
+        )
         console.say(f"{documents}: {written.made:,} made, {written.kept:,} unchanged.")
     if results.has_market and not results.past.closed_on:
         console.warn("notice: the public figures can still change; `close` them before you upload the site")

@@ -1,9 +1,11 @@
 """What may and may not happen to inputs once they are closed."""
 
 import shutil
+from datetime import timedelta
 
 import pytest
 
+from calc.periods import Period
 from talaan.reading.reader import Reader
 from tests import soa
 from tests.closings import DAYS, SMALL, close_figures, edit
@@ -199,3 +201,30 @@ def test_closed_days_are_not_calculated_again(stages):
     outcome = talaan("check", "--workspace", stages[3], "--as-of", "2025-04-24")
     assert outcome.status == 1
     assert "before the latest closing, 2025-04-25" in outcome.err
+
+
+def test_one_table_of_many_months_may_go_on_growing(tmp_path):
+    def month(period, mwh):
+        return "".join(f"WIND,{period.opens_at + timedelta(hours=hour):%Y-%m-%d %H:%M},{mwh}\n" for hour in (1, 2))
+
+    first, second = Period("2025-01"), Period("2025-02")
+    root = write(tmp_path, {name: text for name, text in SMALL.items() if "2025" not in name})
+    rows = "facility,time,mwh\n"
+    for period, mwh in ((first, "1.5"), (second, "2.5")):
+        rows, day = rows + month(period, mwh), period.last_day + timedelta(20)
+        issuance = f"{{issued_on: {day}, metered: ../hours.csv}}"
+        close_figures(write(root, {"inputs/hours.csv": rows, f"inputs/{period}/issuance.yaml": issuance}), day)
+    passes(root)
+    edit(root / "inputs/hours.csv", "1.5", "1.6")
+    said = refusal(root)
+    assert "inputs/hours.csv:2: this row of `metered` is changed or new, but inputs/2025-01/issuance.yaml" in said
+    assert "2025-02/issuance.yaml" not in said
+
+
+def test_a_member_of_the_closed_books_cannot_vanish(closed):
+    root = closed(1)
+    for period in ("02", "03"):
+        shutil.rmtree(root / f"inputs/2025-{period}")
+    for name in ("members", "facilities"):
+        edit(root / f"inputs/{name}.yaml", "GEN", "GEN2")
+    assert "GEN is in the closed books, but not here" in refusal(root)
