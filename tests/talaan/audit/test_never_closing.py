@@ -17,7 +17,7 @@ from talaan.commands.common import examined
 from talaan.publishing.calendar import deadlines
 from talaan.publishing.kinds import EXPLAINERS, TABLES
 from talaan.publishing.output import open_documents
-from talaan.publishing.rem.explanation import life_of
+from talaan.publishing.rem.life import life_of
 from talaan.publishing.templates import Templates
 from talaan.stored import to_json
 from tests.closings import close_figures
