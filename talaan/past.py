@@ -7,6 +7,7 @@ from datetime import date
 from calc.ledger import R
 from calc.periods import Period
 from calc.state import State
+from talaan.reading.settings import Opening
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,10 @@ class Past:
     def recall(self, kind: type[R], since: date) -> Sequence[R]:
         """See `calc.ledger.Recall`."""
         return ()
+
+    def opening(self) -> Opening | None:
+        """The opening balances as they were closed. Their file is no longer read, and may be gone."""
+        return None
 
     def tables(self, name: str) -> Sequence[str]:
         """The rows of one result table that each closing froze, as CSV, oldest first."""

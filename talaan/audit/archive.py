@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from calc.ledger import R
-from calc.problems import NOWHERE, RefusedError
+from calc.problems import NOWHERE, Problems, RefusedError
 from calc.state import State
 from talaan import sent_log
 from talaan.audit.bundle import Bundle, OwnZip
@@ -19,6 +19,9 @@ from talaan.bags.manifests import compare
 from talaan.bags.opening import open_bag
 from talaan.locks import locked
 from talaan.past import IssuedDocument, Past
+from talaan.reading.files import InMemory
+from talaan.reading.settings import Opening
+from talaan.reading.submitted import read_setting
 
 _BUNDLE_NAME = re.compile(r"\d{4}-\d\d-\d\d\.zip")
 _RESTORE = "restore it from a backup: closed data is kept nowhere else"
@@ -56,6 +59,14 @@ class Archive(Past):
                         self._rows[name, kind] = bundle.rows(NEW_ROWS, kind)
                 found += self._rows[name, kind]
         return found
+
+    def opening(self) -> Opening | None:
+        for bundle in self.bundles:
+            if kept := bundle.closing.frozen.get("inputs/opening.yaml"):
+                with reading(bundle.closing.bundle):
+                    files = InMemory(bundle.workspace)
+                    return read_setting(files, Problems()).reader(files, Problems()).read(kept.name, Opening).record
+        return None
 
     def tables(self, name: str) -> Sequence[str]:
         holders = (bundle for bundle in self.bundles if name in bundle.closing.tables)

@@ -15,7 +15,6 @@ from calc.records import DatedFile, Form, InOrder, Record, record
 from calc.series import Reduced
 from talaan.reading.files import Files
 from talaan.reading.layout import Place
-from talaan.reading.reader import Reader
 from talaan.reading.submitted import Setting
 from talaan.stored import digest
 
@@ -46,7 +45,7 @@ class Change:
 
 
 def read_copy(files: Files, place: Place, setting: Setting) -> Copy | None:
-    reader = Reader(files, Problems(), setting.roster, setting.settings.tables if setting.settings else ())
+    reader = setting.reader(files, Problems())
     read = reader.read(place.name, _WithIntervals if place.kind is Statement else place.kind)
     return Copy(read.record, files, read.digests) if isinstance(read.record, DatedFile) else None
 

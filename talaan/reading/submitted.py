@@ -38,9 +38,11 @@ class Setting:
     settings: Settings | None
     roster: Roster
 
+    def reader(self, files: Files, problems: Problems) -> Reader:
+        return Reader(files, problems, self.roster, self.settings.tables if self.settings else ())
+
     def read(self, files: Files, name: str, problems: Problems) -> Submitted | None:
-        tables = self.settings.tables if self.settings else ()
-        return Reader(files, problems, self.roster, tables).read(name, Submitted).record
+        return self.reader(files, problems).read(name, Submitted).record
 
 
 def read_setting(files: Files, problems: Problems) -> Setting:

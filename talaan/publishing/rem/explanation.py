@@ -87,10 +87,11 @@ def _carried_in(results: Results, line: IssuanceLine | FitLine, clause: str) -> 
     """It comes from the same line of an earlier issuance, or else from the opening balances."""
     names = ("participant",) if isinstance(line, FitLine) else ("facility", "recipient", "mechanism")
     same = {name: getattr(line, name) for name in names}
-    figure, opening = mwh(line.carry_in_mwh), results.workspace.opening
+    figure = mwh(line.carry_in_mwh)
     rows: Sequence[IssuanceLine | FitLine] = results.ledger.find(type(line), **same)
     if earlier := rows[: rows.index(line)]:
         return Line(f"Carried in from {earlier[-1].period}", figure, "MWh", clause)
+    opening = results.workspace.opening or results.past.opening()
     for row in (*opening.carry_overs, *opening.fit_carry_overs) if opening else ():
         if all(getattr(row, name, None) == value for name, value in same.items()):
             return Line("Carried in from the opening", figure, "MWh", clause, row.at)

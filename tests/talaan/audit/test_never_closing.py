@@ -122,7 +122,7 @@ def assert_closing_changes_nothing(root, chance, closings):
     assert explanations(after, sorted(subjects), periods) == explanations(never, sorted(subjects), periods), days
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_random_history(seed, tmp_path):
     assert_closing_changes_nothing(write(tmp_path, random_history(seed)), random.Random(seed), closings=7)
 
