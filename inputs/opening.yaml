@@ -11,6 +11,15 @@ holdings:
 - {participant: SINAG, facility: fit_pool, period: 2024-06, recs: 1350, issued_on: 2024-09-06}
 # `serials` keeps the earlier system's numbers. Without it, the RECs are numbered as a new lot.
 - {participant: ARAW, facility: LIWANAG, period: 2025-01, recs: 6400, issued_on: 2025-02-21, serials: OLD-LIW-2501.1-6400}
+# These are on hold, under a dispute that was still open.
+- {participant: DAGAT, facility: BUKAL, period: 2024-11, recs: 75, issued_on: 2024-12-20, dispute: D0}
+
+disputes:
+- {id: D0, seller: AGOS, buyer: DAGAT, lodged_on: 2025-02-10}
+
+# A negative balance. The next RECs to arrive settle it.
+debts:
+- {participant: PULO, recs: 12}
 
 # Fractions of a MWh that wait for the next issuance.
 carry_overs:

@@ -6,6 +6,6 @@ transfers:
 - {id: T26, date: 2025-09-16, seller: ARAW, buyer: TALA, recs: 250, price: 194, vintage: 2022}   # the plant's first year
 - {id: T27, date: 2025-09-19, seller: ILAWCO, buyer: TALA, recs: 60, price: 196}
 
-# The hold ends, and the RECs' term grows by its 39 days. With `reversed: yes` they would go back to the seller.
+# The hold ends, and the RECs' term grows by its 39 days.
 resolutions:
 - {dispute: D1, resolved_on: 2025-09-12, reversed: no}
