@@ -3,9 +3,11 @@
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
+from types import ModuleType
 from typing import Any, TypeVar
 
 from calc.problems import NOWHERE, RefusedError
@@ -56,12 +58,23 @@ def _serve(pipe: Any) -> None:
                 pipe.recv()
 
 
+@contextmanager
+def _main_module_hidden() -> Iterator[None]:
+    """A spawned process first runs its parent's script again, and one that calls Talaan may have no guard."""
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+
+
 class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")  # the one way that every system has
         self.pipe, theirs = context.Pipe()
         self._process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        self._process.start()
+        with _main_module_hidden():
+            self._process.start()
         theirs.close()
         self.task_name = ""
         self.tasks_given = 0

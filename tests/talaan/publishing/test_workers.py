@@ -34,6 +34,18 @@ def test_a_failure_names_its_document_and_ends_the_workers(task, said):
     assert multiprocessing.active_children() == []
 
 
+def test_a_script_with_no_guard_is_not_run_again_by_its_workers(tmp_path):
+    (script := tmp_path / "script.py").write_text(
+        f"import sys; sys.path.insert(0, {str(ROOT)!r}); print('started', flush=True)\n"
+        "from tests.worker_tasks import setup, work\n"
+        f"print(len(list(work(setup, {TASKS}, 2))))"
+    )
+    assert subprocess.run([sys.executable, script], capture_output=True, check=True).stdout.split() == [
+        b"started",
+        b"10",
+    ]
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 def test_ctrl_c_ends_workers_that_are_in_the_middle_of_a_task():
     command = [sys.executable, "-c", "from tests.worker_tasks import hang; hang()"]
