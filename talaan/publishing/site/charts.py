@@ -99,7 +99,8 @@ class _Frame:
         self.slot = Decimal(width) / (self.last.since(self.first) + 1)
         values = [row.value for row in series.rows if row.value is not None]
         if series.figure == "price" and values:  # prices are dots, which need not stand on zero
-            self.ticks = _ticks(min(values + list(caps)) * Decimal("0.95"), max(values + list(caps)))
+            low, high = min([*values, *caps]), max([*values, *caps])
+            self.ticks = _ticks(max(ZERO, low - max((high - low) / 8, low / 50)), high)  # room for a label underneath
         else:
             self.ticks = _ticks(min([ZERO, *values]), max([ZERO, *values, *caps]))
         self.base = self.y(max(ZERO, self.ticks[0]))

@@ -2,6 +2,7 @@
 
 import re
 import uuid
+from base64 import b64encode
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -17,6 +18,7 @@ from talaan.publishing.site.wording import figure_sentence
 from talaan.publishing.templates import Templates
 
 _FEED_LENGTH = 36
+_FONTS = {400: "fonts/TalaanSans-Regular.woff2", 600: "fonts/TalaanSans-Bold.woff2"}
 _OF_A_PERIOD = re.compile(r"(?:^|/)(?:months/|bulletins/market-bulletin-)(\d{4}-\d\d)(?:\.html|\.pdf)?$")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -46,7 +48,7 @@ def period_of(path: str) -> Period | None:
 def site_files(site: Site, templates: Templates) -> dict[str, bytes]:
     pages = {
         path: templates.render(f"public/{template}", {"site": site, "path": path, "root": _root(path), **more}).encode()
-        for path, template, more in _pages(site)
+        for path, template, more in _pages(site, templates)
     }
     listed = [path for path in pages if path != "404.html"]
     feed = {"site": site, "entries": _feed_entries(site), "urn": lambda path: _urn(site, path)}
@@ -72,11 +74,12 @@ def assets(site: Site, templates: Templates) -> dict[str, bytes]:
     return found
 
 
-def _pages(site: Site) -> Iterator[tuple[str, str, dict[str, object]]]:
+def _pages(site: Site, templates: Templates) -> Iterator[tuple[str, str, dict[str, object]]]:
+    fonts = {weight: b64encode(templates.files[name]).decode() for weight, name in _FONTS.items()}
     more: dict[str, dict[str, object]] = {
         "downloads.html": {"columns": COLUMNS},
         "members.html": {"categories": [(name, words(name)) for name in get_args(Category)]},
-        "404.html": {"root": site.url or ""},
+        "404.html": {"root": site.url or "", "fonts": fonts},
     }
     for path in BUILT_PAGES:
         yield path, path, more.get(path, {})
