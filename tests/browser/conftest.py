@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import shutil
 import threading
 import zipfile
@@ -16,9 +17,10 @@ from tests import soa
 from tests.closings import close, plainly, unzipped
 from tests.histories import as_files
 from tests.sites import market, with_hostile_names
-from tests.support import program, talaan, write
+from tests.support import ROOT, program, talaan, write
 
 AXE = Path(__file__).parent / "node_modules/axe-core/axe.min.js"
+POLICY = re.search('Content-Security-Policy "(.*)"', (ROOT / "docs/site.md").read_text(encoding="utf-8"))[1]
 FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # no other host can be reached
     "--disable-gpu",
@@ -42,12 +44,17 @@ class Served(NamedTuple):
 
 
 class _Handler(SimpleHTTPRequestHandler):
-    """Like a static host, it answers a missing address with the site's 404 page."""
+    """Like a static host, it sends the manual's security policy, and the site's 404 page for `nowhere.html`."""
 
     def send_head(self):
-        if not Path(self.translate_path(self.path)).exists():
-            self.path = "/market/out/site/404.html" if self.path.endswith("/nowhere.html") else self.path
+        if self.path.endswith("/nowhere.html"):
+            self.path = "/market/out/site/404.html"
         return super().send_head()
+
+    def end_headers(self):
+        if self.path.startswith("/market/out/site/"):
+            self.send_header("Content-Security-Policy", POLICY)
+        super().end_headers()
 
     def log_message(self, *_):
         pass

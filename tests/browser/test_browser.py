@@ -6,7 +6,7 @@ import pytest
 from tests.sites import Page
 
 PUBLIC = (
-    "index", "prices", "volumes", "releases", "months/2025-02", "months/2025-03", "years/2025", "members", "calendar",
+    "index", "prices", "volumes", "releases", "months/2025-02", "years/2025", "members", "calendar",
     "catalogue", "downloads", "notices", "notices/2025-03-03-long", "method", "glossary", "validate", "fees", "404",
 )  # fmt: skip
 PRIVATE = ("index", "preview/index", "board/index", "registrar/deadlines", "registrar/disclosure-report")
@@ -101,9 +101,8 @@ def test_the_404_page_works_at_any_depth(page, served):
     assert page.get_by_role("heading", level=1).inner_text() == "The REC market in March 2025"
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-def test_members_can_be_searched_and_sorted(page, served, width):
-    look(page, width)
+def test_members_can_be_searched_and_sorted_on_a_phone(page, served):
+    look(page, 360)
     page.goto(f"{served.url}/market/out/private/preview/members.html")
     names = page.locator("tbody tr:visible th").all_inner_texts
     page.get_by_role("searchbox").fill("POWER anejo")

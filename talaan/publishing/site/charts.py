@@ -53,6 +53,7 @@ class Mark(NamedTuple):
     y: Decimal
     bar: Box
     reach: Line | None  # over the months of a rolled figure, from the start of the first
+    begins_earlier: bool  # than the chart
 
 
 class Gap(NamedTuple):
@@ -87,6 +88,10 @@ class Chart:
     joins: list[Line]
     gaps: list[Gap]
     caps: list[Line]
+
+    @property
+    def ends_rising(self) -> bool:
+        return bool(self.joins) and self.joins[-1].x2 == self.marks[-1].x and self.joins[-1].y2 < self.joins[-1].y1
 
     def has(self, status: FigureStatus) -> bool:
         return status in [mark.row.status for mark in self.marks] + [gap.row.status for gap in self.gaps]
@@ -197,7 +202,8 @@ def _mark(frame: _Frame, row: PublicFigure, value: Decimal) -> Mark:
     x, y, base = frame.x(row.period), frame.y(value), frame.base
     bar_width = rounded(min(frame.slot, Decimal(frame.width) / 6) * _BAR_SHARE, 2)
     bar = Box(x - bar_width / 2, min(y, base), bar_width, abs(base - y))
-    return Mark(row, x, y, bar, Line(frame.x(row.from_period, ZERO), y, x, y) if row.from_period else None)
+    reach = Line(frame.x(row.from_period, ZERO), y, x, y) if row.from_period else None
+    return Mark(row, x, y, bar, reach, begins_earlier=(row.from_period or row.period) < frame.first)
 
 
 def _gap(frame: _Frame, row: PublicFigure) -> Gap:

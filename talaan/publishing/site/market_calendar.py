@@ -8,10 +8,14 @@ from calc import parameters
 from calc.days import WorkingDays, add_months
 from calc.deadlines import Deadline
 from calc.periods import Period
-from calc.rem.compliance import preliminary_deadline
+from calc.rem.compliance import RecStatement, preliminary_deadline
 from calc.rem.deadlines import REGISTRAR
+from calc.rem.inputs.compliance import ComplianceYear
 from calc.rem.timetable import TIMINGS, days_after, issuance_deadline
 from talaan.publishing.site.wording import span
+from talaan.results import Results
+
+_Duty = tuple[date, str, str, str]  # by when, who, what, and the clause
 
 _MONTHS_AHEAD = 12
 _MONTHS_BACK = 3  # an earlier period's last deadline has passed
@@ -45,19 +49,31 @@ def windows(day: date) -> tuple[Window, ...]:
     return tuple(Window(what, f"{rule.on(day)} {counted}", rule.clause) for what, rule, counted in _WINDOWS)
 
 
-def deadlines_after(day: date, working_days: WorkingDays) -> tuple[Deadline, ...]:
+def deadlines_after(results: Results, day: date) -> tuple[Deadline, ...]:
     latest, horizon = Period.containing(day), add_months(day, _MONTHS_AHEAD)
     periods = latest.plus(-_MONTHS_BACK).through(latest.plus(_MONTHS_AHEAD))
+    duties = [duty for period in periods for duty in _after(period, results.run.working_days)]
+    duties += _announced(results, day)
     found = (
         Deadline(due_on=due_on, who=who, what=what, clause=clause)
-        for period in periods
-        for due_on, who, what, clause in _after(period, working_days)
+        for due_on, who, what, clause in duties
         if day < due_on <= horizon
     )
     return tuple(sorted(found, key=lambda deadline: deadline.due_on))
 
 
-def _after(period: Period, working_days: WorkingDays) -> Iterator[tuple[date, str, str, str]]:
+def _announced(results: Results, day: date) -> Iterator[_Duty]:
+    """The surrender deadline is an input. It is public once the Preliminary REC Statements have given it."""
+    stated = {row.year: row.surrender_deadline for row in results.ledger.find(RecStatement) if row.on <= day}
+    current = {year.year: year.surrender_deadline for year in results.workspace.all(ComplianceYear)}
+    for year in sorted(stated):
+        last_day, rule = current.get(year, stated[year]), parameters.FINAL_STATEMENT_WORKING_DAYS
+        yield last_day, "Mandated participants", f"Surrender RECs for {year}", "REM Rules 4.1.2.3"
+        due_on = results.run.working_days.after(last_day, rule.on(last_day))
+        yield due_on, REGISTRAR, f"Issue the Final REC Statements for {year}", rule.clause
+
+
+def _after(period: Period, working_days: WorkingDays) -> Iterator[_Duty]:
     ends_on = period.last_day
     for stream, timing in TIMINGS.items():
         if period.month % timing.periods_apart == 0:

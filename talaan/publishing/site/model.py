@@ -95,7 +95,7 @@ def cleared(results: Results, content: Content, through: date) -> Site:
         members_at=through,
         members=listed_members(results.roster, through),
         catalogue=catalogue(day),
-        deadlines=market_calendar.deadlines_after(day, results.run.working_days),
+        deadlines=market_calendar.deadlines_after(results, day),
         windows=market_calendar.windows(day),
         content=content,
     )

@@ -23,6 +23,11 @@ def test_a_month_without_a_value_has_no_mark(figure):
     assert "Months withheld: 1 of 8." in drawn.description
 
 
+def test_a_pool_that_began_before_the_chart_has_no_start_on_it():
+    marks = chart(series("issued", "2025-01", (5, "2024-12"), "withheld", (6, "2025-02"))).marks
+    assert [(mark.begins_earlier, round(mark.reach.x1)) for mark in marks] == [(True, 0), (False, 33)]
+
+
 def test_only_neighbours_that_were_published_alone_are_joined():
     joins = chart(series("price", "2025-01", *MIXED)).joins
     assert [(line.x1, line.x2) for line in joins] == [(6.25, 18.75), (81.25, 93.75)]

@@ -2,6 +2,7 @@ import csv
 import hashlib
 import io
 import json
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from xml.etree import ElementTree
@@ -9,10 +10,19 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
+from calc.periods import Period
 from talaan.publishing.kinds import KINDS
+from talaan.publishing.pdf import Printer, assets_of
+from talaan.publishing.site import write_public
+from talaan.publishing.site.bulletin import bulletin
+from talaan.publishing.site.model import Logo
+from talaan.publishing.staging import Stage
+from talaan.publishing.templates import Templates
+from tests.closings import plainly
+from tests.figures import series
 from tests.histories import as_files
 from tests.sites import Page, built, market, transfers
-from tests.support import ROOT, pdf_text, table, talaan, write
+from tests.support import ROOT, calculated, pdf_text, table, talaan, write
 
 ATOM = "{http://www.w3.org/2005/Atom}"
 URL = "https://registrar.example/recs"
@@ -101,6 +111,15 @@ def test_the_calendar_counts_from_the_end_of_each_period(out):
     assert b"DTSTART;VALUE=DATE:20250624" in out["site/data/calendar.ics"]
 
 
+def test_the_calendar_has_the_surrender_deadline_once_it_is_announced():
+    year = {"surrender_deadline": "2026-06-30", "preliminary_issued_on": "2026-02-05"}
+    documents = market() | {"inputs/compliance/2025.yaml": year | {"obligations": [{"participant": "A", "recs": 1}]}}
+    before, after = (Page(built(documents, as_of=date(2026, month, 25))["site/calendar.html"]).text for month in (1, 2))
+    assert "Surrender RECs" not in before
+    assert "30 Tue Surrender RECs for 2025" in after
+    assert "14 Tue Issue the Final REC Statements for 2025" in after  # ten working days later
+
+
 def test_the_downloads_agree(out):
     rows = rows_of(out["site/data/market.csv"])
     assert {
@@ -178,18 +197,28 @@ def test_the_disclosure_report_gives_each_decision_and_warns_of_a_dominant_parti
         assert ("Member A bought or sold 50.5% of the RECs" in text, "more than half." in text) == (warned, warned)
 
 
-def test_a_bulletin_is_one_page_that_later_months_leave_as_it_was(tmp_path):
-    root = write(tmp_path, as_files(market()))
-    bulletin = root / "out/site/bulletins/market-bulletin-2025-02.pdf"
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("talaan.publishing.output.open_documents", lambda results: [])
-        assert talaan("build", "--workspace", root, "--as-of", "2025-02-25", "--jobs", 1).status == 0
-        first = bulletin.read_bytes()
-        assert "1 made, 3 unchanged" in talaan("build", "--workspace", root, "--as-of", "2025-03-25", "--jobs", 1).out
-    assert bulletin.read_bytes() == first
-    text = " ".join(pdf_text(bulletin).split())
-    assert "February 2025 Withheld Withheld Withheld January 2025 ₱200.00 6,000 6,000" in text
-    assert "page 1 of 1" in text
+def test_later_months_leave_a_bulletin_as_it_was(tmp_path):
+    root, printed = write(tmp_path, as_files(market())), []
+    for day in ("2025-02-25", "2025-03-25"):
+        assert plainly("build", "--workspace", root, "--as-of", day).status == 0
+        printed.append((root / "out/site/bulletins/market-bulletin-2025-02.pdf").read_bytes())
+    assert printed[0] == printed[1]
+    assert Page(printed[0]).rows[-3:-1] == [
+        "February 2025 Withheld Withheld Withheld",
+        "January 2025 ₱200.00 6,000 6,000",
+    ]
+
+
+def test_the_fullest_bulletin_fits_its_page(tmp_path):
+    results, templates = calculated(as_files(market())), Templates()
+    site = write_public(results, Stage(tmp_path, tmp_path), templates, None, results.as_of)
+    months = [*[98_765_432] * 11, "withheld", (98_765_432, "2025-12")]
+    figures = [row for figure in ("price", "issued") for row in series(figure, "2025-01", *months).rows]
+    figures += series("available", "2025-01", *["withheld"] * 13).rows
+    logo = Logo("logo.svg", b'<svg xmlns="http://www.w3.org/2000/svg" width="90" height="90"/>')
+    job = bulletin(replace(site, figures=figures, logo=logo), Period("2026-01"), templates)
+    (tmp_path / "full.pdf").write_bytes(Printer(assets_of(templates)).pdf(job.html, job.images))
+    assert "page 1 of 1" in pdf_text(tmp_path / "full.pdf")
 
 
 def test_the_example_ends_on_a_full_month_and_has_thin_ones(tmp_path):

@@ -80,6 +80,14 @@ def test_the_site_shows_closed_figures_and_the_preview_shows_all(tmp_path):
         assert not re.search("₱210.00|₱189.00|10,500|14,100".encode(), content), name
 
 
+def test_a_posting_stays_on_the_board_after_its_month_is_closed(tmp_path):
+    root = write(tmp_path, as_files(market()))
+    close_figures(root, "2025-05-25")
+    assert talaan("build", "--workspace", root, "--no-pdf", "--as-of", "2025-07-01").status == 0
+    text = Page((root / "out/private/board/index.html").read_bytes()).text
+    assert ("₱222" in text, "No bid is open" in text) == (True, True)
+
+
 def test_a_template_cannot_reach_the_results(tmp_path):
     root = write(tmp_path, as_files(market()) | {"site_templates/public/prices.html": "\n\n{{ results.ledger }}"})
     outcome = talaan("check", "--workspace", root)
