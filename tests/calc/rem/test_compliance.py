@@ -161,8 +161,8 @@ def test_a_statement_lists_its_own_participant_s_revisions_to_date():
 
 
 def test_a_surrender_of_whole_ranges_leaves_no_empty_one():
-    books = obliged(60).surrender("2026-01-05", "DU1", 100).revision("2026-01-06", "DU1", 0).run()
-    assert [[block.recs for block in row.blocks] for row in books.rows(Movement)[-2:]] == [[60], [60]]
+    books = obliged(150).surrender("2026-01-05", "DU1", 150).revision("2026-01-06", "DU1", 60).run()
+    assert [[block.recs for block in row.blocks] for row in books.rows(Movement)[-2:]] == [[60, 90], [90]]
 
 
 def test_a_year_s_dates_may_be_its_last_day():

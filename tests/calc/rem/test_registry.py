@@ -167,3 +167,8 @@ def test_serials_are_told_apart_from_their_neighbours():
     assert books.serials("DU3") == ["B.1", "B.3", "B.2"]
     assert books.serials("DU1") == ["A.1-9", "B.4-5", "B.7", "B.9"]
     assert "has 0 free" in market.transfer("T3", "2025-01-11", "DU1", "DU3", 1, serials="B.6").error()
+
+
+def test_a_named_range_takes_nothing_of_the_range_before_it():
+    market = Market().plant("WIND").holding("DU1", 4, serials="B.1-2 B.8-9")
+    assert market.transfer("T1", "2025-01-10", "DU1", "DU2", 2, serials="B.8-9").run().serials("DU2") == ["B.8-9"]
