@@ -94,8 +94,7 @@ class Builder:
             remedy = "give its rows, or write [] for none" if key.shape is Shape.ROWS else "fill it in"
             self._log.error(self._at(given[key.name][0]), f"`{key.name}` has no value", remedy)
         elif not reported:
-            about = key.description[:1].lower() + key.description[1:].removesuffix(".")
-            self._log.error(at, f"`{key.name}` is missing", f"add it: {about}")
+            self._log.error(at, f"`{key.name}` is missing", f"add it: {_gist(key.description)}")
         if key.type in OWNERS:
             self._learn(key, (), complete=False)
         return FAILED
@@ -233,6 +232,13 @@ class Builder:
     def _check_unique(self, key: Key, series: Series) -> None:
         for at, cause in repeats(key, series):
             self._log.error(at, cause, "remove or correct one of the two rows")
+
+
+def _gist(description: str) -> str:
+    """Its first sentence, as part of another. A term such as Metered Quantity keeps its capitals."""
+    sentence = description.partition(". ")[0].removesuffix(".")
+    is_term = re.match(r"\w[A-Z]|(?!The |An? |Its )\w+ [A-Z]", sentence)
+    return sentence if is_term else sentence[:1].lower() + sentence[1:]
 
 
 def _window(period: object) -> dates.Window | None:

@@ -137,6 +137,8 @@ def resolve(files: Files, written: str, beside: str) -> str:
     for part in name.split("/"):
         entries = files.listing(found)
         matches = [part] if part in entries else [entry for entry in entries if _folded(entry) == _folded(part)]
+        if not entries:
+            files.read(name)  # says why, if the folder is a link that leads outside
         if not matches:
             raise _missing(name, did_you_mean(part, entries, ""))
         if len(matches) > 1:

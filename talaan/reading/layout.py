@@ -74,6 +74,8 @@ def is_meant_as_yaml(name: str) -> bool:
 def remedy_for_unread(name: str) -> str:
     if place_of(meant := name.rpartition(".")[0]):  # as Notepad saves it, where Windows hides extensions
         return f"rename it to {meant.rpartition('/')[2]}"
+    if "." not in name.rpartition("/")[2]:
+        return "if it is a link to a folder outside the workspace, copy that folder in; if not, move it out of inputs/"
     if not is_meant_as_yaml(name):
         return "name it in a YAML file, or move it out of inputs/"
     _, folder, *rest = name.split("/")

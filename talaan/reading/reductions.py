@@ -25,6 +25,17 @@ class _Earlier(dict[str, Any]):
         return value
 
 
+class _Logged(Problems):
+    """Errors go straight to the log, which keeps only the first of a million repeated rows."""
+
+    def __init__(self, log: Log) -> None:
+        super().__init__()
+        self._log = log
+
+    def error(self, at: Source, cause: str, remedy: str) -> None:
+        self._log.error(at, cause, remedy)
+
+
 def joined(plan: Plan, parts: Sequence[Series]) -> Series:
     if len(parts) == 1:
         return parts[0]
@@ -41,12 +52,10 @@ def reduce(
 ) -> Any:
     """Of a series that is not `whole`, the sound rows are still checked, for errors alone: gaps would be no news."""
     series = series if whole else _sound_rows(series)
-    problems, result = Problems(), FAILED
+    problems, result = _Logged(log), FAILED
     if whole or len(series):
         with suppress(_FailedKeyError):
             result = reduced.by(series, Scope(at, _Earlier(earlier), roster, problems))
-    for error in problems.errors:
-        log.error(error.at, error.cause, error.remedy)
     log.problems.notices += problems.notices if whole else []
     return result if whole else FAILED
 

@@ -24,6 +24,8 @@ def check_totals(table: Table, cells: Cells, columns: Mapping[str, Sequence[Any]
         if not table.body.totals or not _is_added_up(column.key) or any(value is FAILED for value in values):
             continue
         start, running = 0, Decimal(0)
+        shown_as = [numbers.shifted(Decimal(value), -column.places) for value in values if value]
+        row_slack = numbers.rounding_slack([max(shown_as, key=numbers.places_of)] if shown_as else [])
         for total in table.body.totals:
             stop = total.rows_above or len(values)  # a total at the top is of the rows below it
             part = [Decimal(value) for value in values[start:stop] if value is not None]
@@ -38,8 +40,7 @@ def check_totals(table: Table, cells: Cells, columns: Mapping[str, Sequence[Any]
                 )
                 if all(rounded(each, numbers.places_of(stated)) != stated for each in sums):
                     at = Source.of(table.file, table.grid.lines[total.row])
-                    above = [numbers.shifted(Decimal(value), -column.places) for value in values[:stop] if value]
-                    _report(name, stated, sums, numbers.rounding_slack(above), at, log)
+                    _report(name, stated, sums, row_slack * stop, at, log)
 
 
 def doubt_totals(table: Table, columns: Mapping[str, Sequence[Any]], log: Log) -> None:

@@ -67,6 +67,7 @@ def test_links_and_pipes(root):
     assert folder.read("inputs/in.csv") == b"x"
     for name in ("inputs/out.csv", "inputs/up/outside.csv", "../outside.csv"):
         assert "leads outside the workspace" in cause(folder.read, name)
+    assert "leads outside the workspace" in cause(resolve, folder, "up/outside.csv", "inputs/site.yaml")
     assert "not an ordinary file" in cause(folder.read, "inputs/pipe.csv")
     assert {"inputs/loop", "inputs/up"} < set(folder.names())
 
