@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -38,6 +38,13 @@ class Series:
         file = self.files[rows[0]]
         last = next(row for row in reversed(rows) if self.files[row] == file)
         return Source.of(file, self.lines[rows[0]], self.lines[last])
+
+    def files_of(self, rows: Sequence[int]) -> set[str]:
+        return self._all_files if rows and len(self._all_files) == 1 else set(map(self.files.__getitem__, rows))
+
+    @cached_property
+    def _all_files(self) -> set[str]:
+        return set(self.files)
 
     def groups(self, *fields: str) -> Groups:
         """Row numbers by their values in these fields. Found once, since every plant may pick from one series."""

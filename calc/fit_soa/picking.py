@@ -56,7 +56,7 @@ def pick(series: Series, naming: Naming, scope: Scope) -> Picked:
             f"under `{naming.listed_under}` in facilities.yaml",
         )
         return Picked({})
-    shared_files = sorted({series.files[row] for name in left_out for row in groups[name]})
+    shared_files = sorted({file for name in left_out for file in series.files_of(groups[name])})
     if scope.at.file in shared_files:
         scope.problems.error(
             scope.at, f"the rows of {_shown(left_out)} are not this plant's", "remove them from the statement"

@@ -14,7 +14,6 @@ from talaan.reading.table_settings import DateOrder
 
 Window = tuple[date, date]
 
-STAMPS_KEPT = 2**16  # a month of five-minute stamps in several spellings
 _LONGEST = 80
 _ORDERS: tuple[DateOrder, ...] = ("day_first", "month_first")
 _PHILIPPINE_OFFSET = timedelta(hours=8)
@@ -199,7 +198,8 @@ class _NumberedDay(NamedTuple):
 
 def proven_order(texts: Iterable[str], window: Window | None) -> DateOrder | None:
     """Day or month first, by what the whole column allows, or else by which alone keeps every day in the window."""
-    days = set(filter(None, map(_numbered_day, set(texts))))
+    less_times = {text if text[:1].isalpha() else text.partition(" ")[0] for text in texts}
+    days = {day for text in less_times if (day := _numbered_day(text.removesuffix(",")))}
     day_first, month_first = sum(day.first > 12 for day in days), sum(day.second > 12 for day in days)
     # Years vary less than days do.
     year_is_last = len({day.first for day in days}) > len({day.year for day in days})
@@ -209,7 +209,6 @@ def proven_order(texts: Iterable[str], window: Window | None) -> DateOrder | Non
     return fitting[0] if len(fitting) == 1 else None
 
 
-@lru_cache(maxsize=STAMPS_KEPT)
 def _numbered_day(text: str) -> _NumberedDay | None:
     found = _match(text)
     if not found or "first" not in found.re.groupindex:

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import compress, count, zip_longest
 
 from talaan.reading import limits
@@ -12,6 +12,7 @@ from talaan.reading.files import UnreadableError
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\n|$)', re.IGNORECASE)
 _HEAD_LENGTH = 20_000
+_PIECE_LENGTH = 1_000_000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060]")
 _UNQUOTED = "\0"  # stands for the separators outside quotes; no text can hold it
 _KEPT_AS_TEXT = re.compile(r'^="(.*)"$')
@@ -73,8 +74,8 @@ def read_grid(text: str, separator: str | None, names_in: Callable[[list[str]], 
     rows = text.count("\n") + 1
     if len(text) > limits.TABLE_CELLS or rows > limits.TABLE_ROWS:
         check_size(rows, text.count(separator) // rows + 1)
-    grid = _plain_grid(text, separator) or _any_grid(text, separator)
-    return replace(grid, columns=[_tidied(column) for column in grid.columns])
+    fast_way = _plain_grid if len(text) <= _PIECE_LENGTH else _pieced_grid
+    return fast_way(text, separator) or _any_grid(text, separator)
 
 
 def _tidied(column: Sequence[str]) -> Sequence[str]:
@@ -118,7 +119,29 @@ def _plain_grid(text: str, separator: str) -> Grid | None:
             lines[row] += between * (width - widths[row])
         text = between.join(lines)
     cells = text.replace("\n", between).split(between)
-    return Grid([cells[index::width] for index in range(width)], range(1, len(widths) + 1), separator, widths)
+    columns = [_tidied(cells[index::width]) for index in range(width)]
+    return Grid(columns, range(1, len(widths) + 1), separator, widths)
+
+
+def _pieced_grid(text: str, separator: str) -> Grid | None:
+    """A large table, a piece at a time. Names and time stamps that recur are held once, which halves the memory."""
+    columns: list[list[str]] = []
+    widths: list[int] = []
+    start = 0
+    while start <= len(text):
+        end = found if (found := text.find("\n", start + _PIECE_LENGTH)) >= 0 else len(text)
+        piece = _plain_grid(text[start:end], separator)
+        if piece is None:
+            return None
+        check_size(len(widths) + len(piece.widths), max(len(columns), len(piece.columns)))
+        columns += ([""] * len(widths) for _ in piece.columns[len(columns) :])
+        for index, column in enumerate(columns):
+            cells = piece.columns[index] if index < len(piece.columns) else [""] * len(piece.widths)
+            recur = len(set(cells[:500])) < 250
+            column.extend(map(dict[str, str]().setdefault, cells, cells) if recur else cells)
+        widths += piece.widths
+        start = end + 1
+    return Grid(columns, range(1, len(widths) + 1), separator, widths)
 
 
 def _unquoted(text: str, separator: str) -> str:
@@ -144,7 +167,7 @@ def _any_grid(text: str, separator: str) -> Grid:
         lines.append(line)
     widths = list(map(len, rows))
     check_size(len(rows), max(widths, default=0))
-    return Grid(by_column(rows), lines, separator, widths)
+    return Grid(list(map(_tidied, by_column(rows))), lines, separator, widths)
 
 
 def _rows(texts: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:

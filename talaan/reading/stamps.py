@@ -13,6 +13,7 @@ from talaan.reading.complaints import BadValueError, parse_each, shown
 from talaan.reading.table_settings import DateOrder
 
 _BETWEEN = "\0"  # no cell can hold it
+_LONGEST_KEPT = 10_000  # rows
 _HHMM = re.compile(r"[0-9]{0,3}[05]")
 
 
@@ -30,14 +31,21 @@ def read_stamps(parts: Sequence[Sequence[str]], order: DateOrder | None, window:
 
     A month's files share their stamps, so each column, and each cell of columns that differ, is parsed once.
     """
-    return _read(max(map(len, parts)), tuple(map(_BETWEEN.join, parts)), order, window)
+    count = max(map(len, parts))
+    if count > _LONGEST_KEPT:
+        return _read(count, parts, order, window)
+    return _kept(count, tuple(map(_BETWEEN.join, parts)), order, window)
 
 
-@lru_cache(maxsize=8)
-def _read(count: int, joined: tuple[str, ...], order: DateOrder | None, window: dates.Window | None) -> Stamps:
-    times, days, hours = (text.split(_BETWEEN) if text else [""] * count for text in joined)
+@lru_cache(maxsize=80)  # two files for each day of a month
+def _kept(count: int, joined: tuple[str, ...], order: DateOrder | None, window: dates.Window | None) -> Stamps:
+    return _read(count, [text.split(_BETWEEN) if text else () for text in joined], order, window)
+
+
+def _read(count: int, parts: Sequence[Sequence[str]], order: DateOrder | None, window: dates.Window | None) -> Stamps:
+    times, days, hours = (part or [""] * count for part in parts)
     settled = order or dates.proven_order({*times, *days}, window)
-    if joined[1] or joined[2]:
+    if any(parts[1:]):
         rows = list(zip(_with_zeros(times), days, _with_zeros(hours), strict=True))
         values, faults = parse_each(rows, lambda row: _stamp(*row, settled), None)
     else:
@@ -45,7 +53,7 @@ def _read(count: int, joined: tuple[str, ...], order: DateOrder | None, window: 
     return Stamps(tuple(_with_closing_midnights(values)), faults, all(values))
 
 
-def _with_zeros(clocks: list[str]) -> list[str]:
+def _with_zeros(clocks: Sequence[str]) -> Sequence[str]:
     """A spreadsheet turns 0005 into 5 and 0100 into 100. Alone, 5 would be the fifth hour."""
     distinct = set(clocks)
     if all(map(_HHMM.fullmatch, distinct)) and any(len(clock) > 2 for clock in distinct):
@@ -66,7 +74,7 @@ def _with_closing_midnights(stamps: list[datetime | None]) -> list[datetime | No
     return [closing.get(stamp, stamp) for stamp in stamps] if closing else stamps
 
 
-@lru_cache(maxsize=dates.STAMPS_KEPT)
+@lru_cache(maxsize=2**16)  # a month of five-minute stamps in several spellings
 def _stamp(time: str, day: str, hour: str, order: DateOrder | None) -> datetime | None:
     if not day and (":" in time[:3] or (hour and not time)):
         raise BadValueError(f"{shown(time or hour)} has no day", "add `date`, or write it like 2025-03-26 13:05")

@@ -61,6 +61,7 @@ def test_groups_and_their_spans():
     rows.groups("id").clear()
     assert rows.groups("id") == {("A",): [0, 2, 3], ("B",): [1]}
     assert rows.groups("kind") == {("x",): range(4)}
+    assert (rows.files_of([1, 2]), rows.files_of([0, 3])) == ({"a"}, {"a", "b"})
     assert rows.span([0, 2, 3]) == "a:2-4"
     assert series([]).groups("time") == {}
 

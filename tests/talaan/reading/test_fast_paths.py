@@ -44,7 +44,9 @@ def test_a_leading_zero_sets_off_no_thousands():
         parse_number("0,123", "point")
 
 
-def test_a_grid_has_the_cells_that_the_csv_module_finds():
+@pytest.mark.parametrize("piece_length", [1, 1000])
+def test_a_grid_has_the_cells_that_the_csv_module_finds(piece_length, monkeypatch):
+    monkeypatch.setattr("talaan.reading.grids._PIECE_LENGTH", piece_length)
     for text in texts(["a", ",", '"', "\n"], 7):
         try:
             rows = list(csv.reader(text.rstrip("\n").splitlines(keepends=True), strict=True))
