@@ -56,6 +56,7 @@ def without(month, key):
         (full(billed=[row("system_loss/homes", rate=1)]), "remove `class`"),
         (full(ordered_rates=[row("transmission/shop", rate=1)]), "did you mean shops?"),
         (full(approved_adjustments=[row("senior", rate=1, prior_period=True)]), "no senior rate to adjust"),
+        (simple(approved_adjustments=[row("system_loss", rate=1, prior_period=True)]), "no system loss rate to adjust"),
         (full(confirmed_balances=[row("transmission/shop", amount=5)]), "did you mean transmission (shops)?"),
         (full(billed=[row("other/tax", rate=1)]), "nothing in `other_charges` is called tax"),
         (full(issued_on="2024-12-31"), "before January 2025"),
@@ -170,3 +171,5 @@ def test_an_opening_that_leaves_things_out_is_told_so():
     assert "no revenue for 2025-05," in revenue
     assert "add `year_to_date`" in year
     assert not any("year_to_date" in notice for notice in notices(full(), opening={"balances": opening["balances"]}))
+    only_generation = {"balances": balances[:1]}
+    assert not any("year_to_date" in notice for notice in notices(full(), first="2025-07", opening=only_generation))

@@ -16,7 +16,7 @@ from calc.periods import Month
 from calc.problems import Problems
 from talaan.publishing.du import TABLES
 from talaan.stored import from_json, to_json
-from tests.calc.du.utility import YEAR_SUMS, as_yaml, generation, results, row, simple
+from tests.calc.du.utility import YEAR_SUMS, as_yaml, files, generation, results, row, simple
 from tests.support import CASES, calculated, table
 
 CASE = CASES / "utility-cycle"
@@ -124,6 +124,14 @@ def test_closing_and_resuming_from_stored_text_changes_nothing(months_a_closing)
 def test_the_state_does_not_grow_with_history():
     standing = whole().state.utilities.utilities["COOP1"]
     assert (len(standing.trail), sorted(standing.revenues_php)) == (12, ["2026-06", "2026-07"])
+
+
+def test_a_month_issued_on_the_day_of_a_closing_is_closed():
+    whole_run = results(simple(), simple())
+    state = calculated(files(simple(), simple()), date(2025, 2, 5)).state.utilities
+    run = replace(whole_run.run, after=date(2025, 2, 5), ledger=Ledger(), problems=Problems())
+    advance(state, whole_run.workspace.all(UtilityMonth), (), run)
+    assert (run.problems.errors, state) == ([], whole_run.state.utilities)
 
 
 def test_an_opening_applies_only_once():
