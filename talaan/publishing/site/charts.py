@@ -20,6 +20,7 @@ from talaan.publishing.figures import number
 from talaan.publishing.site.wording import figure_amount, figure_span, figure_title, figure_value, span
 
 _TOP, _UNDER, _BESIDE = 10, 38, 50  # room for the labels
+_CLEAR_OF_CAP = 50
 _GRID_LINES = 4
 _LABELS_WIDE, _LABELS_NARROW = 13, 5
 _MONTHS_APART = (1, 3, 6, 12, 24, 120, 600, 1200, 120_000)
@@ -90,8 +91,11 @@ class Chart:
     caps: list[Line]
 
     @property
-    def ends_rising(self) -> bool:
-        return bool(self.joins) and self.joins[-1].x2 == self.marks[-1].x and self.joins[-1].y2 < self.joins[-1].y1
+    def label_above(self) -> bool:
+        """The latest value is written clear of the line that leads to it, and never where it would seem the cap's."""
+        last = self.marks[-1]
+        rising = any(line.x2 == last.x and line.y2 < line.y1 for line in self.joins)
+        return rising and all(last.y - cap.y1 > _CLEAR_OF_CAP for cap in self.caps)
 
     def has(self, status: FigureStatus) -> bool:
         return status in [mark.row.status for mark in self.marks] + [gap.row.status for gap in self.gaps]
@@ -105,7 +109,7 @@ class _Frame:
         values = [row.value for row in series.rows if row.value is not None]
         if series.figure == "price" and values:  # prices are dots, which need not stand on zero
             low, high = min([*values, *caps]), max([*values, *caps])
-            self.ticks = _ticks(max(ZERO, low - max((high - low) / 8, low / 50)), high)  # room for a label underneath
+            self.ticks = _ticks(max(ZERO, low - max((high - low) / 10, low / 50)), high)  # room for a label underneath
         else:
             self.ticks = _ticks(min([ZERO, *values]), max([ZERO, *values, *caps]))
         self.base = self.y(max(ZERO, self.ticks[0]))
