@@ -11,7 +11,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
@@ -20,6 +19,7 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from calc.problems import RefusedError, Source
+from talaan.durable import flush_folder_of
 
 SENT_LOG = "archive/sent.csv"
 FORMAT = 1
@@ -151,13 +151,8 @@ def append(root: Path, entries: Sequence[Entry], name: str = SENT_LOG) -> None:
         file.write(rows.encode("ascii"))
         file.flush()
         os.fsync(file.fileno())
-    if not start:  # a new file is durable only once its folder is
-        with suppress(OSError):  # Windows, and some shared drives, cannot flush a folder
-            folder = os.open(path.parent, os.O_RDONLY)
-            try:
-                os.fsync(folder)
-            finally:
-                os.close(folder)
+    if not start:
+        flush_folder_of(path)
 
 
 def as_logged(note: str) -> str:

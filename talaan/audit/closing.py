@@ -9,8 +9,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from calc.ledger import Run
 from calc.problems import NOWHERE, RefusedError
-from talaan import console
-from talaan.audit import durable
+from talaan import console, durable
 from talaan.audit.archive import Archive
 from talaan.audit.contents import Link
 from talaan.audit.packing import Printed, write_bundle

@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 
 from calc.problems import RefusedError, Source
-from talaan.audit import durable
+from talaan import durable
 from talaan.audit.contents import FORMAT, Link, NewerFormatError
 from talaan.reading.layout import CLOSED
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from talaan.audit import durable
+from talaan import durable
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.contents import WORKSPACE, KeptInput

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from calc.problems import NOWHERE, RefusedError
-from talaan.audit import durable
+from talaan import durable
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.contents import Withdrawal, packed, unpacked

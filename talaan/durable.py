@@ -21,8 +21,13 @@ def flushed(path: Path) -> Iterator[IO[bytes]]:
 
 def move(source: Path, target: Path) -> None:
     source.replace(target)
+    flush_folder_of(target)
+
+
+def flush_folder_of(path: Path) -> None:
+    """A new file is durable only once its folder is."""
     with suppress(OSError):  # Windows, and some shared drives, cannot flush a folder
-        folder = os.open(target.parent, os.O_RDONLY)
+        folder = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:
