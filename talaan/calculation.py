@@ -20,6 +20,7 @@ from calc.rem.inputs.fit_allocation import FitAllocation
 from calc.rem.inputs.issuance import Issuance, Quarterly
 from calc.rem.inputs.transactions import Transactions
 from calc.state import State
+from talaan.garbage import collector_paused
 from talaan.past import Past
 from talaan.reading.workspace import Workspace
 from talaan.results import Results
@@ -28,6 +29,7 @@ NOTHING_DATED = date(1900, 1, 1)
 LEFT_OUT = "is left out as of"
 
 
+@collector_paused()
 def calculate(workspace: Workspace, problems: Problems, past: Past | None = None, as_of: date | None = None) -> Results:
     """Where a file could not be read, what does not depend on it is still calculated, to find its problems too."""
     past = past or Past()

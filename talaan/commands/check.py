@@ -4,13 +4,15 @@ from argparse import Namespace
 
 from talaan import console
 from talaan.commands.common import calculated
-from talaan.publishing import site
-from talaan.publishing.templates import Templates
 
 
 def run(args: Namespace) -> int:
     results = calculated(args.workspace, args.as_of)
-    if results.has_market:
+    has_own_pages = any((args.workspace / folder).exists() for folder in ("content", "site_templates"))
+    if results.has_market and (has_own_pages or results.workspace.settings.logo):
+        from talaan.publishing import site  # noqa: PLC0415 - slow to import, and the built-in site needs no check
+        from talaan.publishing.templates import Templates  # noqa: PLC0415
+
         site.check(results, Templates(args.workspace))
     files = {name for read in results.workspace.reads.values() for name in read.digests}
     notices = console.counted(len(set(results.run.problems.notices)), "notice")

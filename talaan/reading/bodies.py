@@ -99,14 +99,12 @@ class BodyFinder:
             if column.key.is_number:
                 if letters or b"---" in joined:
                     odd.update(row for row, cell in enumerate(cells, first) if not _DIGIT.search(cell))
-            elif any(
-                word in letters for word in (*_ODD_WORDS, column.header.encode().translate(None, _IN_FIGURES).lower())
-            ):
+            elif _holds_any(letters, *_ODD_WORDS, column.header.encode().translate(None, _IN_FIGURES).lower()):
                 words = {cell for cell in set(cells) if _stands_out(cell, column)}
                 odd.update(row for row, cell in enumerate(cells, first) if cell in words)
         if all(column.index for column in self._columns):
             cells = self._grid.columns[0][first:end]
-            if b"total" in (joined := "".join(cells).encode().lower()) or b"sum" in joined:
+            if _holds_any("".join(cells).encode().lower(), b"total", b"sum"):
                 odd.update(row for row, cell in enumerate(cells, first) if _TOTAL.fullmatch(cell))
         return odd
 
@@ -230,6 +228,11 @@ class BodyFinder:
 
     def _notice(self, row: int, cause: str) -> None:
         self._log.problems.notice(self._at(row), f"{cause} {shown(', '.join(filter(None, self._grid.row(row))))}")
+
+
+def _holds_any(text: bytes, *words: bytes) -> bool:
+    """To look for each letter first is much the faster way to find nothing."""
+    return any(all(letter in text for letter in word) and word in text for word in words)
 
 
 def _stands_out(cell: str, column: Column) -> bool:

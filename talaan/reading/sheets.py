@@ -1,5 +1,6 @@
 """A workbook's sheet as a grid of the text that its cells stand for."""
 
+import gc
 import io
 import re
 import warnings
@@ -33,6 +34,7 @@ _LAST_DAY_OF_CLOCK = date(1900, 1, 1)  # a time of day is stored as a moment of 
 
 def read_sheet(data: bytes, sheet: str | None, fits: Callable[[Grid], bool]) -> Grid:
     """With no sheet named, the one visible sheet that `fits` is read."""
+    gc.collect(0)  # the workbook before this one is a cycle, and the collector is paused while inputs are read
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_parts(archive)

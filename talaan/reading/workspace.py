@@ -9,6 +9,7 @@ from calc.periods import Period
 from calc.problems import Problems, Source, did_you_mean
 from calc.records import Record
 from calc.roster import Facilities, Members, Roster
+from talaan.garbage import collector_paused
 from talaan.reading.complaints import shown
 from talaan.reading.files import Files
 from talaan.reading.layout import CLOSED, LAYOUT, Place, is_meant_as_yaml, place_of, remedy_for_unread
@@ -65,6 +66,7 @@ class Workspace:
         return min((place.folder for place in self.places.values() if place.folder), default=None)
 
 
+@collector_paused()
 def read_workspace(files: Files, problems: Problems, closed: Collection[str] = ()) -> Workspace:
     """`closed` names the files that are wholly closed and unchanged, which need not be read again."""
     names = [name for name in files.names() if name not in closed and name != CLOSED]
