@@ -141,7 +141,7 @@ def _find_header(grid: Grid, plan: Plan, settings: TableSettings) -> tuple[int, 
     for top in range(min(len(grid.lines), limits.TITLE_ROWS, limits.HEADER_CELLS // max(len(grid.columns), 1))):
         cells = grid.row(top)
         whole = best if best and not best[1].missing else None
-        if whole and _is_under(grid.row(whole[0]), cells, whole[1].figures):
+        if whole and _is_under(grid.row(whole[0]), cells, whole[1].figures, adjoins=top == whole[0] + 1):
             break
         header = headers.read_header(cells, plan, settings)
         named_most = not whole and len(header.columns) > (len(best[1].columns) if best else 0)
@@ -150,9 +150,11 @@ def _find_header(grid: Grid, plan: Plan, settings: TableSettings) -> tuple[int, 
     return best
 
 
-def _is_under(names: list[str], cells: list[str], figures: list[int]) -> bool:
-    has_figure = any(_FIGURE.search(cells[index]) for index in figures)
-    return has_figure or not figures or bool(_with_units(names, cells, figures))
+def _is_under(names: list[str], cells: list[str], figures: list[int], *, adjoins: bool) -> bool:
+    """Whether the row shows that `names` is the header: by a figure, by its units, or by repeating it further down."""
+    if not figures or any(_FIGURE.search(cells[index]) for index in figures):
+        return True
+    return not adjoins if cells == names else bool(adjoins and _with_units(names, cells, figures))
 
 
 def _with_units(names: list[str], units: list[str], figures: list[int]) -> list[str] | None:

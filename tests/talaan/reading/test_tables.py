@@ -86,6 +86,7 @@ REFUSED = {
     "rearranged": (f"{HEAD}{ONE}\nmq,ta,time\n1,2,2025-03-01\n", ":4: a second table starts here"),
     "data under words": (f"{HEAD}{ONE}\n,Visayas,plants\n{TWO}", ":5: this row fits the first table"),
     "no value": (f"{HEAD}{ONE}\n2025-03-01 02:00,N/A,1\n", ":4: in `mq`, N/A is not a number"),
+    "no value above a second header": (f"{HEAD}2025-03-01,,1\n\n{HEAD}{TWO}", ":2: `mq` is empty"),
     "no stamp": (f"{HEAD}{ONE},5,5\n{TWO}", ":3: `time` is empty"),
     "split number": (f"{HEAD}{ONE}2025-03-01 02:00,1,234.50,7\n", ":3: this row has 4 cells, but the header has 3"),
     "split into a blank": (f"{HEAD}{ONE}2025-03-01 02:00,1,234.50,\n", ":3: this row has 4 cells"),
