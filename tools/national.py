@@ -18,6 +18,16 @@ FIRST = Period("2022-02")
 Files = Iterator[tuple[str, str]]
 Row = Mapping[str, object]
 
+_FIRST_RATES: list[Row] = [
+    {"component": "generation", "rate": "6.0000"},
+    {"component": "transmission", "class": "residential", "rate": "1.0600"},
+    {"component": "transmission", "class": "commercial", "rate": "0.9200"},
+    {"component": "transmission", "class": "industrial", "rate": "312.0000"},
+    {"component": "system_loss", "rate": "0.7100"},
+    {"component": "lifeline", "rate": "0.0096"},
+    {"component": "senior", "rate": "0.0024"},
+]
+
 
 def _ids(prefix: str, national_count: int, scale: float) -> list[str]:
     return [f"{prefix}{number:04d}" for number in range(max(1, round(national_count * scale)))]
@@ -73,8 +83,9 @@ class Market:
         yield from self._issuance(before, _day(period, 20), chance)
         yield f"{period.plus(-3)}/fit_allocation.yaml", self._fit_allocation(_day(period, 6), chance)
         yield from self._statements(before, _day(period, 12), chance)
+        billed = _rows("billed", _FIRST_RATES) if period == FIRST else ""  # so that the first month has a recovery too
         for utility in self.utilities:
-            yield f"{before}/du/{utility}.yaml", _utility_month(_day(period, 8), chance)
+            yield f"{before}/du/{utility}.yaml", _utility_month(_day(period, 8), chance) + billed
         if before.month % 3 == 0:
             yield f"{before}/quarterly.yaml", self._quarterly(before, period, chance)
 
