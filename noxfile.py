@@ -79,6 +79,12 @@ def docs(session: nox.Session) -> None:
 
 
 @nox.session
+def pictures(session: nox.Session) -> None:
+    """Remake the README's pictures from the example."""
+    module(session, "tools.pictures")
+
+
+@nox.session
 def install(session: nox.Session) -> None:
     """Install the wheel and the git URL in empty environments, and build the example with each."""
     module(session, "tools.install")

@@ -4,8 +4,6 @@ import contextlib
 import csv
 import io
 import os
-import re
-import shlex
 import shutil
 import subprocess
 import tempfile
@@ -100,19 +98,3 @@ def recalculated(path):
         command = [program("soffice", "libreoffice"), f"-env:UserInstallation={profile.as_uri()}", "--headless"]
         subprocess.run([*command, "--convert-to", "xlsx", "--outdir", scratch, path], capture_output=True, check=True)
         return openpyxl.load_workbook(Path(scratch, path.name), data_only=True)
-
-
-def blocks(guide, language):
-    """The code blocks of one language in a guide."""
-    text = (ROOT / "docs/guides" / guide).read_text(encoding="utf-8")
-    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
-
-
-def follow(guide):
-    """Runs the commands printed in a guide. Each must succeed with no notice."""
-    outputs = []
-    for line in "".join(blocks(guide, "sh")).splitlines():
-        outcome = talaan(*shlex.split(line.removeprefix("talaan ")))
-        assert (outcome.status, outcome.err) == (0, ""), line
-        outputs.append(outcome.out)
-    return outputs

@@ -1,20 +1,18 @@
 """The commands printed in the auditor's guide, run in a folder that has only the bundles and the signers' file."""
 
 import re
-import shlex
 import shutil
 import subprocess
 
 from tests.closings import close
-from tests.support import blocks, program, talaan
+from tests.manual import blocks, quietly
+from tests.support import program, talaan
 
 
 def run(block):
     if not block.startswith("talaan "):
         return subprocess.run([program("sh"), "-ec", block], capture_output=True, check=True, text=True).stdout
-    outcomes = [talaan(*shlex.split(line)[1:]) for line in block.splitlines()]
-    assert {(outcome.status, outcome.err) for outcome in outcomes} == {(0, "")}
-    return outcomes[-1].out
+    return quietly(block)[-1]
 
 
 def test_an_auditor_verifies_and_recomputes_with_nothing_else(tmp_path, monkeypatch):
@@ -32,9 +30,9 @@ def test_an_auditor_verifies_and_recomputes_with_nothing_else(tmp_path, monkeypa
     monkeypatch.delenv("TALAAN_KEY_PASSPHRASE")
     monkeypatch.chdir(office)
 
-    one, chain, stock, explained = map(run, blocks("auditor.md", "sh"))
+    one, chain, stock, explained = map(run, blocks("docs/guides/auditor.md", "sh"))
 
-    assert re.fullmatch(re.escape(blocks("auditor.md", "text")[0]).replace("…", r"\S+"), one)
+    assert re.fullmatch(re.escape(blocks("docs/guides/auditor.md", "text")[0]).replace("…", r"\S+"), one)
     assert f"Newest digest: {second}" in chain
     assert f"It follows 2025-04-25.zip, {first}" in chain
     assert 'Good "talaan" signature for registrar' in stock

@@ -2,12 +2,12 @@
 
 import io
 import re
-import shlex
 from pathlib import Path
 
 import pikepdf
 
-from tests.support import ROOT, pdf_text, table, talaan
+from tests.manual import blocks, run
+from tests.support import pdf_text, table
 from tests.talaan.mail.server import AUTHORITY, HOST, PASSWORD, serving
 
 
@@ -21,20 +21,14 @@ def save(block, server):
         file.write(text)
 
 
-def follow(server, monkeypatch):
+def follow(server):
     """What each command last printed."""
-    guide, said = (ROOT / "docs/guides/registrar.md").read_text(encoding="utf-8"), {}
-    for language, block in re.findall(r"```(sh|yaml)\n(.*?)```", guide, re.DOTALL):
-        if language == "yaml":
+    said = {}
+    for block in blocks("docs/guides/registrar.md"):
+        if block.startswith("# "):
             save(block, server)
-            continue
-        for program, *words in map(shlex.split, block.splitlines()):
-            if program == "cd":
-                monkeypatch.chdir(*words)
-                continue
-            outcome = talaan(*words, *(["--jobs", 1] if words[0] in ("build", "close") else []))
-            assert outcome.status == 0, (words, outcome.err)
-            said[" ".join(words[:2])] = " ".join(outcome.out.split())
+        else:
+            said |= {" ".join(words[:2]): " ".join(outcome.out.split()) for words, outcome in run(block)}
     return said
 
 
@@ -45,7 +39,7 @@ def test_a_registrar_runs_a_year_from_opening_balances_to_a_corrected_final_stat
     monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", "known to the Registrar alone")
     monkeypatch.chdir(tmp_path)
     with serving() as server:
-        said = follow(server, monkeypatch)
+        said = follow(server)
 
     assert "2,001 RECs [3.1.4.7(c)] Carried out 0.2500 MWh" in said["explain DU1"]
     assert "2025-03-27 due Registrar Issue the WESM RECs for 2025-02" in said["calendar --open"]

@@ -2,12 +2,13 @@
 
 from decimal import Decimal
 
-from tests.support import blocks, follow, pdf_text, table, talaan, write
+from tests.manual import blocks, follow
+from tests.support import pdf_text, table, talaan, write
 
 
 def test_an_officer_starts_mid_year_and_gets_next_month_s_rates(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    *_, explained, calendar = follow("utility.md")
+    *_, explained, calendar = follow("docs/guides/utility.md")
     assert "inputs/2025-07/du/MYCOOP.yaml:" in explained
     assert "Monthly rate report to the Commission for 2025-08" in calendar
 
@@ -23,7 +24,7 @@ def test_an_officer_starts_mid_year_and_gets_next_month_s_rates(tmp_path, monkey
     assert (private / "members/MYCOOP/MYCOOP-rate-report-2025-07.xlsx").exists()
 
     july = (workspace / "inputs/2025-07/du/MYCOOP.yaml").read_text(encoding="utf-8")
-    august = july.replace("2025-08-08", "2025-09-08") + blocks("utility.md", "yaml")[0]
+    august = july.replace("2025-08-08", "2025-09-08") + blocks("docs/guides/utility.md", "yaml")[0]
     write(workspace, {"inputs/2025-08/du/MYCOOP.yaml": august})
     assert talaan("build", "--no-pdf", "--workspace", workspace).status == 0
     recovery = table(private / "results/du_recovery.csv")
