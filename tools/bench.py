@@ -1,7 +1,7 @@
 """Measures Talaan against its speed goals, side by side in one run: `python3 noxfile.py -s bench [-- NAME ...]`.
 
 Each figure is a whole command's wall time, start-up included, with the peak memory of its largest process. A command
-that takes seconds is run several times in turn with what it is held against, and the quickest run counts. A child's
+that takes seconds is run several times in turn with what it is held against, and the median run counts. A child's
 peak memory starts from its parent's, so this process loads and holds little. It needs `wait4`, so not Windows.
 """
 
@@ -79,8 +79,8 @@ def talaan(command: str, workspace: Path, *words: object) -> Callable[[], Cost]:
     return lambda: python("-m", "talaan", command, "--workspace", workspace, *words)
 
 
-def quickest(*runs: Callable[[], Cost], rounds: int = _ROUNDS) -> list[Cost]:
-    return [min(costs) for costs in zip(*([run() for run in runs] for _ in range(rounds)), strict=True)]
+def medians(*runs: Callable[[], Cost], rounds: int = _ROUNDS) -> list[Cost]:
+    return [sorted(costs)[rounds // 2] for costs in zip(*([run() for run in runs] for _ in range(rounds)), strict=True)]
 
 
 def memory(work: str, cost: Cost) -> Line:
@@ -109,14 +109,18 @@ class Bench:
         count = int((pages / "count").read_bytes())
         stylesheet = shipped("site_templates") / "documents/document.css"
         options = ["--stylesheet", stylesheet, "--pdf-variant", "pdf/a-3a", "--pdf-tags"]
-        sample = [python("-m", "weasyprint", *options, page, pages / "out.pdf") for page in pages.glob("*.html")]
+        sample = []
+        for number in range(_SAMPLED_DOCUMENTS):
+            if number == _SAMPLED_DOCUMENTS // 2:  # in the middle, in case the machine's speed drifts
+                _ = self._cold_build
+            sample.append(python("-m", "weasyprint", *options, pages / f"{number}.html", pages / "out.pdf"))
         one_by_one = sum(cost.seconds for cost in sample) / len(sample) * count
         work = f"Cold build, {count:,} documents on {cores()} cores"
         yield Line(work, self._cold_build.seconds, "`weasyprint` once for each", one_by_one, 10, is_speed_up=True)
         yield memory("Cold build", self._cold_build)
 
     def check(self) -> Iterator[Line]:
-        check, iterate = quickest(self._check, lambda: python("-c", _ITERATE_CSV, self._national / "inputs"))
+        check, iterate = medians(self._check, lambda: python("-c", _ITERATE_CSV, self._national / "inputs"))
         yield Line("`check`", check.seconds, "`csv.reader` over the same files", iterate.seconds, 10)
         yield memory("`check`", check)
 
@@ -124,7 +128,7 @@ class Bench:
         _ = self._cold_build
         plant = self._after_editing("issuance.yaml", rb"(PLANT0100, mwh: )\d")
         utility = self._after_editing("du/DU0070.yaml", rb"(transmission: \{cost: \d\d)\d")
-        check, *builds = quickest(self._check, self._build, plant, utility)
+        check, *builds = medians(self._check, self._build, plant, utility)
         names = ("nothing changed", "one plant's reading edited", "one utility's file edited")
         for name, cost in zip(names, builds, strict=True):
             # The goal leaves out the documents that changed. Here they are counted in, so that nothing is estimated.
@@ -142,13 +146,13 @@ class Bench:
     def review(self) -> Iterator[Line]:
         _ = self._cold_build
         packets = sorted(self._national.glob("out/private/members/*/*.zip"))
-        check, review = quickest(self._check, talaan("review", self._national, *packets))
+        check, review = medians(self._check, talaan("review", self._national, *packets))
         yield Line(f"`review` of {len(packets)} packets", review.seconds, "`check`", check.seconds, 2)
         yield memory("`review`", review)
 
     def tenfold(self) -> Iterator[Line]:
         large = write_market(self._scratch / "tenfold", 10)
-        national, tenfold = quickest(self._check, talaan("check", large), rounds=2)
+        national, tenfold = medians(self._check, talaan("check", large), rounds=3)
         shutil.rmtree(large)
         work, against = "`check`, ten times the market", "the national month"
         yield Line(work, tenfold.seconds, against, national.seconds, 12)
@@ -164,7 +168,7 @@ class Bench:
             market.write_month(long, period)
             talaan("close", long, period.last_day, "--key", key, "--yes", "--anyway", "A benchmark")()
         market.write_month(long, FIRST.plus(_CLOSED_MONTHS))
-        alone, after = quickest(talaan("check", short), talaan("check", long))
+        alone, after = medians(talaan("check", short), talaan("check", long))
         work = f"`check`, {_CLOSED_MONTHS} closed months and one open, a tenth of the market"
         yield Line(work, after.seconds, "one open month", alone.seconds, 2)
         yield Line(f"{work}: memory", after.megabytes, "one open month", alone.megabytes, 2, "MB")
@@ -181,6 +185,7 @@ if __name__ == "__main__":
     names = parser.parse_args().names or everything
     if unknown := set(names) - set(everything):
         parser.error(f"there is no benchmark called {unknown.pop()}")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Talaan is not compiled anew for each command
     print("| Work | Took | Against | Took | Ratio | Goal | |\n|---|--:|---|--:|--:|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))

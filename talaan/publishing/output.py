@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from talaan.garbage import collector_paused
 from talaan.past import IssuedDocument
 from talaan.publishing import calendar, private_index, site
 from talaan.publishing.documents import Document, Kind
@@ -19,6 +20,7 @@ class Written:
     kept: int
 
 
+@collector_paused()
 def open_documents(results: Results) -> list[tuple[Kind, Document]]:
     return [(kind, document) for kind in KINDS.values() for document in kind.documents(results)]
 
@@ -50,6 +52,7 @@ def write_documents(
     return Written(issued, press.remade, len(digests) - press.remade)
 
 
+@collector_paused()
 def _write_tables(results: Results, stage: Stage) -> None:
     for table in TABLES:
         more = table.provisional(results) if table.provisional else ()

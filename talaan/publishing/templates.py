@@ -2,15 +2,22 @@
 
 import traceback
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup, escape
 
 from calc.problems import RefusedError, Source
-from talaan.publishing.figures import FILTERS
+from talaan.publishing.figures import FILTERS, MINUS
 from talaan.reading.files import holds_private_key
 from talaan.resources import shipped
+
+
+@lru_cache(maxsize=4096, typed=True)
+def figure_cell(figure: str) -> Markup:
+    """A negative figure is also red. It is called too often to be a macro."""
+    return Markup(f'<td class="{"neg" if figure.startswith((MINUS, "(")) else "n"}">{escape(figure)}</td>')
 
 
 class Templates:
@@ -28,6 +35,7 @@ class Templates:
             auto_reload=False,
         )
         self.environment.filters.update({function.__name__: function for function in FILTERS})
+        self.environment.globals["figure_cell"] = figure_cell
 
     @cached_property
     def files(self) -> dict[str, bytes]:
