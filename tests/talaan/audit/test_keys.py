@@ -99,7 +99,7 @@ def test_a_signers_file_is_read_as_openssh_reads_it(tmp_path, options, trusted):
     assert (theirs.returncode == 0) == trusted
 
 
-@pytest.mark.parametrize("line", [f"{LINE} comment", f'name valid-before="soon" {LINE}', f"name expires=1 {LINE}"])
+@pytest.mark.parametrize("line", ["{} comment", 'name valid-before="soon" {}', "name expires=1 {}"])
 def test_a_line_that_cannot_be_read_is_refused_by_its_number(tmp_path, line):
     with pytest.raises(RefusedError, match="signers:2: "):
-        read_signers(write(tmp_path, {"signers": f"name {LINE}\n{line}\n"}) / "signers")
+        read_signers(write(tmp_path, {"signers": f"name {LINE}\n{line.format(LINE)}\n"}) / "signers")
