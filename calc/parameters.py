@@ -20,6 +20,11 @@ class Parameter(Generic[V]):
     def on(self, day: date) -> V:
         return next((value for start, value in reversed(self.later_values) if start <= day), self.first_value)
 
+    @property
+    def latest(self) -> V:
+        """For text that describes the rule, and is about no particular day."""
+        return self.on(date.max)
+
 
 # REM Rules
 WESM_ISSUANCE_DAYS = Parameter("REM Rules 3.1.3.2", 30)

@@ -14,6 +14,7 @@ from talaan import __version__, console
 
 __all__ = ["main"]
 
+_WRONG_USAGE = 2
 _INTERRUPTED = 130
 
 
@@ -31,6 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.warn("Interrupted.")
         return _INTERRUPTED
+    except argparse.ArgumentError as misuse:  # from a command, about arguments that do not go together
+        console.warn(f"talaan {args.command}: {misuse}")
+        return _WRONG_USAGE
     except RefusedError as refusal:
         console.warn(str(refusal))
         return 1
@@ -68,6 +72,12 @@ def _jobs(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text} is not a count of 1 or more")
     return int(text)
+
+
+def _reason(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("it needs a reason, which is recorded")
+    return text
 
 
 def parser() -> argparse.ArgumentParser:
@@ -126,10 +136,10 @@ def parser() -> argparse.ArgumentParser:
     close.add_argument("--key", type=Path, required=True, metavar="FILE", help="an Ed25519 OpenSSH private key")
     close.add_argument("--yes", action="store_true", help="do not ask first")
     close.add_argument("--dry-run", action="store_true", help="show what would be frozen, and stop")
-    close.add_argument("--anyway", metavar="REASON", help="close in spite of the objections, and record why")
+    close.add_argument("--anyway", type=_reason, metavar="REASON", help="close despite the objections, and record why")
 
     reopen = command("reopen", "withdraw the latest closing, if nothing from it was sent")
-    reopen.add_argument("--reason", required=True, metavar="TEXT", help="recorded in the next bundle")
+    reopen.add_argument("--reason", type=_reason, required=True, metavar="TEXT", help="recorded in the next bundle")
 
     command("restore", "bring back the files of a lost workspace from its archive/")
 
@@ -151,6 +161,6 @@ def parser() -> argparse.ArgumentParser:
     send.add_argument("--at", type=_time, metavar="HH:MM", help="with --by-hand: the Philippine time; default: 09:00")
     send.add_argument("--eml", type=Path, metavar="DIR", help="with --dry-run: write the messages here as .eml files")
     again = send.add_mutually_exclusive_group()
-    again.add_argument("--resend", metavar="REASON", help="also take documents already sent, and log why")
+    again.add_argument("--resend", type=_reason, metavar="REASON", help="also take documents already sent, and log why")
     again.add_argument("--uncertain", action="store_true", help="take only the messages that may not have arrived")
     return top

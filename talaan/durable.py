@@ -1,10 +1,12 @@
 """Writing that survives a kill or a power cut: a file is either there whole, or not at all."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
+
+Opener = Callable[[str, int], int]
 
 
 def draft_of(path: Path) -> Path:
@@ -12,8 +14,8 @@ def draft_of(path: Path) -> Path:
 
 
 @contextmanager
-def flushed(path: Path) -> Iterator[IO[bytes]]:
-    with path.open("wb") as file:
+def flushed(path: Path, opener: Opener | None = None) -> Iterator[IO[bytes]]:
+    with open(path, "wb", opener=opener) as file:
         yield file
         file.flush()
         os.fsync(file.fileno())
@@ -34,11 +36,11 @@ def flush_folder_of(path: Path) -> None:
             os.close(folder)
 
 
-def write(path: Path, content: bytes) -> None:
+def write(path: Path, content: bytes, opener: Opener | None = None) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = draft_of(path)
     try:
-        with flushed(draft) as file:
+        with flushed(draft, opener) as file:
             file.write(content)
         move(draft, path)
     finally:

@@ -5,7 +5,6 @@ that a spreadsheet leaves alone, so the log can be sorted and saved in Excel but
 """
 
 import csv
-import hashlib
 import io
 import os
 import re
@@ -19,9 +18,11 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 
 from calc.problems import RefusedError, Source
+from talaan import stored
 from talaan.durable import flush_folder_of
+from talaan.folders import ARCHIVE
 
-SENT_LOG = "archive/sent.csv"
+SENT_LOG = f"{ARCHIVE}/sent.csv"
 FORMAT = 1
 COLUMNS = (
     "format", "status", "time", "member", "recipients", "received_on",
@@ -222,7 +223,7 @@ def _inert(text: str) -> str:
 def _seal(cells: Mapping[str, str], received_on: str) -> str:
     """It repeats the day of receipt, since Excel rewrites a bare date in the user's own style."""
     sealed = "\n".join([received_on, *(cells.get(column, "") for column in _SEALED)])
-    return f"{received_on}#{hashlib.sha256(sealed.encode()).hexdigest()[:12]}"
+    return f"{received_on}#{stored.digest(sealed.encode())[:12]}"
 
 
 def _entry(cells: Mapping[str, str]) -> Entry | None:

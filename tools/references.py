@@ -41,7 +41,8 @@ def _commands() -> Iterator[tuple[str, str, list[argparse.Action]]]:
 def _usage(name: str, does: str, actions: Sequence[argparse.Action]) -> str:
     words = [_spelt(action) if action.required else f"[{_spelt(action)}]" for action in actions]
     table = _table(("Argument", "Meaning"), ((f"`{_spelt(action)}`", action.help or "") for action in actions))
-    return f"### {name}\n\n{does}\n\n```text\ntalaan {' '.join([name, *words])}\n```\n\n{table}"
+    usage = f"### {name}\n\n{does}\n\n```text\ntalaan {' '.join([name, *words])}\n```"
+    return f"{usage}\n\n{table}" if actions else usage
 
 
 def pages() -> dict[str, str]:

@@ -57,7 +57,7 @@ def _yearly(utility: str, first: Month, last: Month, run: Run) -> Iterator[Deadl
         yield Deadline(
             due_on=date(year, 5, 31),
             who=utility,
-            what="Annual bank statement of the restricted fund to the Commission",
+            what=f"Annual bank statement of the restricted fund to the Commission, {year}",
             clause=f"{_RESOLUTION}, Art. 5 §2",
             tracked=False,
         )

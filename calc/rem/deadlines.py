@@ -12,7 +12,15 @@ from calc.rem.applications import Applied
 from calc.rem.compliance import RecStatement, preliminary_deadline
 from calc.rem.inputs.compliance import ComplianceYear
 from calc.rem.state import State
-from calc.rem.timetable import TIMINGS, Issued, Stream, application_deadline, days_after, issuance_deadline
+from calc.rem.timetable import (
+    TIMINGS,
+    Issued,
+    Stream,
+    application_deadline,
+    days_after,
+    issuance_deadline,
+    working_days_after,
+)
 
 REGISTRAR = "Registrar"
 Receipts = Mapping[tuple[str, str, int, int], date]  # by stage, participant, year and revision
@@ -49,15 +57,18 @@ def _issuances(run: Run, prepared: Collection[tuple[Stream, Period]]) -> Iterato
                 blocks_closing=(stream, period) not in prepared,
             )
             if stream == "fit":
-                rule = parameters.FIT_ALL_DATA_DAYS
-                what = f"Submit the FIT-All remittances for {period}"
-                yield _untracked(days_after(period.last_day, rule), "FIT-All Fund Administrator", what, rule.clause)
+                yield remittance_report(period, period)
     for row in issued.values():
         yield from _after_issuance(row)
 
 
 def _untracked(due_on: date, who: str, what: str, clause: str) -> Deadline:
     return Deadline(due_on=due_on, who=who, what=what, clause=clause, tracked=False)
+
+
+def remittance_report(period: Period, called: str) -> Deadline:
+    rule, what = parameters.FIT_ALL_DATA_DAYS, f"Submit the FIT-All remittances for {called}"
+    return _untracked(days_after(period.last_day, rule), "FIT-All Fund Administrator", what, rule.clause)
 
 
 def _after_issuance(row: Issued) -> Iterator[Deadline]:
@@ -94,7 +105,7 @@ def _applications(state: State, run: Run) -> Iterator[Deadline]:
                 parameters.MULTI_FUEL_DATA_WORKING_DAYS,
                 f"multi-fuel plants' data for the quarter to {quarter}",
             )
-            due_on = run.working_days.after(quarter.last_day, rule.on(quarter.last_day))
+            due_on = working_days_after(quarter.last_day, rule, run.working_days)
             yield _untracked(due_on, "Market Operator", f"Submit {what}", rule.clause)
 
 
@@ -105,25 +116,25 @@ def _compliance(run: Run, years: Sequence[ComplianceYear], receipts: Receipts) -
     issued_on = {(row.year, row.stage): row.on for row in statements if row.revision == 1}
     this_year = Period.containing(run.through).year
     for year in range(min(surrender_by), max(*surrender_by, this_year) + 1) if surrender_by else ():
-        yield Deadline(
-            due_on=preliminary_deadline(year),
-            who=REGISTRAR,
-            what=f"Issue the Preliminary REC Statements for {year}",
-            clause=parameters.PRELIMINARY_STATEMENT_DAYS.clause,
-            done_on=issued_on.get((year, "preliminary")),
-        )
+        yield preliminary_statements(year, issued_on.get((year, "preliminary")))
         if deadline := surrender_by.get(year):
-            yield _untracked(deadline, "Mandated participants", f"Surrender RECs for {year}", "REM Rules 4.1.2.3")
-            rule = parameters.FINAL_STATEMENT_WORKING_DAYS
-            yield Deadline(
-                due_on=run.working_days.after(deadline, rule.on(deadline)),
-                who=REGISTRAR,
-                what=f"Issue the Final REC Statements for {year}",
-                clause=rule.clause,
-                done_on=issued_on.get((year, "final")),
-            )
+            yield from surrender_and_final(year, deadline, run.working_days, issued_on.get((year, "final")))
     for row in statements:
         yield from _after_statement(row, receipts.get((row.stage, row.participant, row.year, row.revision)), run)
+
+
+def preliminary_statements(year: int, done_on: date | None = None) -> Deadline:
+    what, clause = f"Issue the Preliminary REC Statements for {year}", parameters.PRELIMINARY_STATEMENT_DAYS.clause
+    return Deadline(due_on=preliminary_deadline(year), who=REGISTRAR, what=what, clause=clause, done_on=done_on)
+
+
+def surrender_and_final(
+    year: int, surrender_by: date, working_days: WorkingDays, done_on: date | None = None
+) -> Iterator[Deadline]:
+    yield _untracked(surrender_by, "Mandated participants", f"Surrender RECs for {year}", "REM Rules 4.1.2.3")
+    rule, what = parameters.FINAL_STATEMENT_WORKING_DAYS, f"Issue the Final REC Statements for {year}"
+    due_on = working_days_after(surrender_by, rule, working_days)
+    yield Deadline(due_on=due_on, who=REGISTRAR, what=what, clause=rule.clause, done_on=done_on)
 
 
 def objection_days(stage: str) -> parameters.Parameter[int]:
@@ -134,7 +145,7 @@ def objection_days(stage: str) -> parameters.Parameter[int]:
 
 def objection_deadline(stage: str, received_on: date, working_days: WorkingDays) -> date:
     """4.2.1.2, 4.2.2.2: it runs from receipt, not from issue."""
-    return working_days.after(received_on, objection_days(stage).on(received_on))
+    return working_days_after(received_on, objection_days(stage), working_days)
 
 
 def _after_statement(row: RecStatement, received_on: date | None, run: Run) -> Iterator[Deadline]:

@@ -61,17 +61,26 @@ def days_after(day: date, days: Parameter[int]) -> date:
     return day + timedelta(days=days.on(day))
 
 
+def working_days_after(day: date, days: Parameter[int], working_days: WorkingDays) -> date:
+    return working_days.after(day, days.on(day))
+
+
 def issuance_deadline(stream: Stream, period: Period) -> date:
     return days_after(period.last_day, TIMINGS[stream].issue)
 
 
 def application_deadline(facility: Facility, quarter: Period, working_days: WorkingDays) -> tuple[date, str]:
+    by_host = facility.kind in ("net_metered", "own_use", "geop") and facility.hybrid != "multi_fuel"
+    return last_day_to_apply(quarter, working_days, by_host)
+
+
+def last_day_to_apply(quarter: Period, working_days: WorkingDays, by_host: bool) -> tuple[date, str]:
     ends_on = quarter.last_day
-    if facility.kind in ("net_metered", "own_use", "geop") and facility.hybrid != "multi_fuel":
+    if by_host:
         rule = parameters.HOST_APPLICATION_DAY_OF_MONTH
         return add_months(ends_on, 1).replace(day=rule.on(ends_on)), rule.clause
     rule = parameters.APPLICATION_WORKING_DAYS
-    return working_days.after(ends_on, rule.on(ends_on)), rule.clause
+    return working_days_after(ends_on, rule, working_days), rule.clause
 
 
 def correction_deadline(facility: Facility, period: Period) -> tuple[date, str]:

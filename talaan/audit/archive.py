@@ -13,10 +13,11 @@ from calc.state import State
 from talaan import sent_log
 from talaan.audit.bundle import Bundle, OwnZip
 from talaan.audit.contents import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, SENT, KeptInput, NewerFormatError
-from talaan.audit.pointer import ARCHIVE, AT, Pointer, file_digest, read_pointer, write_pointer
+from talaan.audit.pointer import AT, Pointer, file_digest, read_pointer, write_pointer
 from talaan.bags.layout import BagError
 from talaan.bags.manifests import compare
 from talaan.bags.opening import open_bag
+from talaan.folders import ARCHIVE
 from talaan.locks import locked
 from talaan.past import IssuedDocument, Past
 from talaan.reading.files import InMemory

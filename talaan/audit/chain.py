@@ -7,10 +7,11 @@ from talaan import console
 from talaan.audit import contents
 from talaan.audit.archive import Archive, broken_link, bundle_names
 from talaan.audit.bundle import Bundle, OwnZip
-from talaan.audit.pointer import ARCHIVE, read_pointer
+from talaan.audit.pointer import read_pointer
 from talaan.audit.verifying import Verdict, Verifier
 from talaan.audit.withdrawing import WITHDRAWN
 from talaan.bags.layout import DECLARATION, INFO, BagError
+from talaan.folders import ARCHIVE
 from talaan.reading.layout import CLOSED
 
 

@@ -13,13 +13,14 @@ from talaan import console, durable
 from talaan.audit.archive import Archive
 from talaan.audit.contents import Link
 from talaan.audit.packing import Printed, write_bundle
-from talaan.audit.pointer import ARCHIVE, write_pointer
+from talaan.audit.pointer import write_pointer
 from talaan.audit.proposal import Proposal
 from talaan.audit.verifying import Verifier
+from talaan.folders import ARCHIVE, OUT, OUTPUT_MARKER
 from talaan.publishing import site
 from talaan.publishing.output import write_documents
 from talaan.publishing.press import Press
-from talaan.publishing.staging import MARKER, Stage
+from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.reading.layout import CLOSED
 
@@ -30,14 +31,14 @@ def printing(root: Path, proposal: Proposal, jobs: int | None) -> Iterator[Print
     results, templates, folder = proposal.results, Templates(root), durable.draft_of(root / "closing")
     shutil.rmtree(folder, ignore_errors=True)
     try:
-        stage = Stage(folder, root / "out")
+        stage = Stage(folder, root / OUT)
         press = Press(templates, stage, jobs)
         if results.has_market:
             site.write_public(results, stage, templates, press, results.as_of)
         written = write_documents(results, proposal.documents, press, templates)
         documents = console.counted(written.made + written.kept, "document")
         console.say(f"{documents}: {written.made:,} made, {written.kept:,} taken unchanged from out/.")
-        paths = (path for path in folder.rglob("*") if path.is_file() and path.name != MARKER)
+        paths = (path for path in folder.rglob("*") if path.is_file() and path.name != OUTPUT_MARKER)
         files = {path.relative_to(folder).as_posix(): path for path in paths}
         yield Printed(written.documents, {name: path for name, path in files.items() if _is_new(name, results.run)})
     finally:

@@ -18,7 +18,7 @@ from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.comparing import Change, Copy, changes, read_copy
 from talaan.audit.contents import WORKSPACE, KeptInput
-from talaan.audit.pointer import ARCHIVE
+from talaan.folders import ARCHIVE
 from talaan.reading.files import Files, InMemory, UnreadableError
 from talaan.reading.layout import Place, place_of
 from talaan.reading.settings import Opening

@@ -12,7 +12,7 @@ from calc.rem.inputs.transactions import Transactions
 from talaan.audit.archive import bundles_of
 from talaan.audit.contents import KeptInput
 from talaan.audit.frozen import in_effect
-from talaan.audit.restoring import OWN_FOLDERS
+from talaan.folders import OWN_PAGES
 from talaan.reading.files import UnreadableError
 from talaan.reading.layout import Place
 from talaan.reading.settings import Opening
@@ -69,7 +69,7 @@ def _is_current(board: Board, place: Place, results: Results) -> bool:
 def copies(root: Path, results: Results, kept: Kept) -> dict[str, bytes | Path]:
     """By name in the workspace. Each input is the very one that was calculated."""
     found: dict[str, bytes | Path] = {}
-    for folder in (root / name for name in OWN_FOLDERS):
+    for folder in (root / name for name in OWN_PAGES):
         for path in folder.rglob("*"):
             name = path.relative_to(root).as_posix()
             if path.is_file() and "/." not in name and path.resolve().is_relative_to(folder.resolve()):

@@ -10,21 +10,19 @@ from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from calc.problems import NOWHERE, RefusedError
+from talaan import console
 from talaan.audit.signatures import NAMESPACE, public_line
+from talaan.private_files import git_would_take, refuse_shared_place, write_private
 
 PASSPHRASE_VARIABLE = "TALAAN_KEY_PASSPHRASE"
 
-_HANDED_ON = ("inputs", "content", "site_templates", "archive", "out")
 _MOST_BYTES = 1 << 16
-_OWNER_ONLY = 0o600
 
 
-def refuse_exposed(path: Path) -> None:
-    """What is in these folders of a workspace goes into bundles, onto the site or to auditors."""
-    for folder in path.resolve().parents:
-        if folder.name.casefold() in _HANDED_ON and any((folder.parent / "inputs").glob("site.y*ml")):
-            cause = f"{path} is in a workspace's {folder.name}/ folder, whose files are handed to others"
-            raise RefusedError(NOWHERE, cause, "keep the private key outside it")
+def _check_place(path: Path) -> None:
+    refuse_shared_place(path)
+    if git_would_take(path):
+        console.warn(f"notice: {path} is in a git work tree and is not ignored; move it, or name it in .gitignore")
 
 
 def make_key(path: Path, signer: str) -> Ed25519PrivateKey:
@@ -33,13 +31,11 @@ def make_key(path: Path, signer: str) -> Ed25519PrivateKey:
     for each in (path, public, signers):
         if each.exists() or each.is_symlink():
             raise RefusedError(NOWHERE, f"{each} already exists", "choose another name: a key is never replaced")
-    refuse_exposed(path)
+    _check_place(path)
     protection = serialization.BestAvailableEncryption(_new_passphrase())
     key = Ed25519PrivateKey.generate()
     private = key.private_bytes(serialization.Encoding.PEM, serialization.PrivateFormat.OpenSSH, protection)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with open(path, "xb", opener=lambda name, flags: os.open(name, flags, _OWNER_ONLY)) as file:
-        file.write(private)
+    write_private(path, private)
     line = public_line(key.public_key())
     public.write_bytes(f"{line} {signer}\n".encode())
     signers.write_bytes(f'{signer} namespaces="{NAMESPACE}" {line}\n'.encode())
@@ -48,7 +44,7 @@ def make_key(path: Path, signer: str) -> Ed25519PrivateKey:
 
 def find_key(path: Path) -> None:
     """What can be told before the passphrase is asked for."""
-    refuse_exposed(path)
+    _check_place(path)
     if not path.exists():
         raise RefusedError(NOWHERE, f"there is no key {path}", f"correct --key, or run `talaan keygen {path}`")
 

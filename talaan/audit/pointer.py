@@ -9,9 +9,9 @@ import yaml
 from calc.problems import RefusedError, Source
 from talaan import durable
 from talaan.audit.contents import FORMAT, Link, NewerFormatError
+from talaan.folders import ARCHIVE
 from talaan.reading.layout import CLOSED
 
-ARCHIVE = "archive"
 AT = Source.of(CLOSED)
 
 _MOST_BYTES = 4096

@@ -9,11 +9,10 @@ from talaan.audit.bundle import Bundle
 from talaan.audit.contents import WORKSPACE, KeptInput
 from talaan.audit.pointer import file_digest
 from talaan.bags.layout import BagError, check_names
+from talaan.folders import OWN_PAGES
 from talaan.reading.files import Folder
 from talaan.reading.layout import place_of
 from talaan.sent_log import SENT_LOG
-
-OWN_FOLDERS = ("content", "site_templates")
 
 
 def restore(archive: Archive) -> list[str]:
@@ -26,7 +25,7 @@ def restore(archive: Archive) -> list[str]:
         earlier = {plain: kept for plain, kept in (boards | bundle.closing.frozen).items() if plain not in inputs}
         inputs |= {plain: (bundle, kept) for plain, kept in earlier.items()}
         written += put_back(root, [(bundle, kept) for kept in earlier.values() if _fits(root, kept)])
-    own = [name for name in latest.workspace if name.partition("/")[0] in OWN_FOLDERS]
+    own = [name for name in latest.workspace if name.partition("/")[0] in OWN_PAGES]
     return written + [name for name in own if _copy(root, latest, name)]
 
 

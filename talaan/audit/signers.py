@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from calc.problems import RefusedError, Source
+from talaan import clock
 from talaan.audit.signatures import NAMESPACE
 
 _LINE = re.compile(
@@ -28,7 +29,7 @@ class Signer:
 
     def may_have_signed(self, dated: date) -> bool:
         """A signature carries no time: it was made between the date of what it signs and today."""
-        return dated <= self.valid_before and self.valid_after <= date.today()
+        return dated <= self.valid_before and self.valid_after <= clock.today()
 
 
 def read_signers(path: Path) -> list[Signer]:

@@ -9,8 +9,9 @@ from talaan import durable
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.contents import Withdrawal, packed, unpacked
-from talaan.audit.pointer import ARCHIVE, write_pointer
+from talaan.audit.pointer import write_pointer
 from talaan.audit.restoring import put_back
+from talaan.folders import ARCHIVE
 from talaan.sent_log import SENT_LOG, refuse_lost_rows, sent_from
 
 WITHDRAWN = "withdrawn"  # in archive/

@@ -1,17 +1,13 @@
 """`build`: everything under `out/`."""
 
 from argparse import Namespace
-from pathlib import Path
 
-from calc.problems import NOWHERE, RefusedError
 from talaan import console
-from talaan.commands.common import calculated
+from talaan.commands.common import calculated, out_folder
 from talaan.publishing.output import write_output
 from talaan.publishing.staging import staged
 from talaan.publishing.templates import Templates
 from talaan.results import Results
-
-SOURCES = ("inputs", "content", "site_templates", "archive")
 
 
 def run(args: Namespace) -> int:
@@ -22,14 +18,6 @@ def run(args: Namespace) -> int:
     else:
         console.say(f"Open {private}")
     return 0
-
-
-def out_folder(args: Namespace) -> Path:
-    out: Path = args.out or args.workspace / "out"
-    for kept in SOURCES:
-        if out.resolve().is_relative_to((args.workspace / kept).resolve()):
-            raise RefusedError(NOWHERE, f"{out} is in the workspace's {kept}/ folder", "give --out another folder")
-    return out
 
 
 def build(args: Namespace) -> Results:

@@ -4,11 +4,12 @@ from argparse import Namespace
 
 from talaan import console
 from talaan.commands.common import calculated
+from talaan.folders import OWN_PAGES
 
 
 def run(args: Namespace) -> int:
     results = calculated(args.workspace, args.as_of)
-    has_own_pages = any((args.workspace / folder).exists() for folder in ("content", "site_templates"))
+    has_own_pages = any((args.workspace / folder).exists() for folder in OWN_PAGES)
     if results.has_market and (has_own_pages or results.workspace.settings.logo):
         from talaan.publishing import site  # noqa: PLC0415 - slow to import, and the built-in site needs no check
         from talaan.publishing.templates import Templates  # noqa: PLC0415

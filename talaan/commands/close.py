@@ -5,24 +5,18 @@ from argparse import Namespace
 from contextlib import nullcontext
 
 from calc.problems import NOWHERE, Problems, RefusedError
-from talaan import console
+from talaan import clock, console
 from talaan.audit.archive import bundle_names
 from talaan.audit.closing import commit, printing
 from talaan.audit.keys import find_key, load_key
-from talaan.audit.pointer import ARCHIVE
 from talaan.audit.proposal import Proposal, propose
 from talaan.calculation import LEFT_OUT
 from talaan.commands.common import examined, stop_at_errors, workspace_files
+from talaan.folders import ARCHIVE
 from talaan.locks import locked
-from talaan.mail.receipt import now
-
-_WRONG_USAGE = 2
 
 
 def run(args: Namespace) -> int:
-    if args.anyway is not None and not args.anyway.strip():
-        console.warn("talaan close: --anyway needs a reason, which is recorded in the bundle")
-        return _WRONG_USAGE
     root = args.workspace
     workspace_files(root)
     if not args.dry_run:
@@ -52,7 +46,7 @@ def _proposed(args: Namespace) -> Proposal:
     problems, unread = results.run.problems, set(results.workspace.unread)
     notices = [each for each in problems.notices if LEFT_OUT not in each.cause and each.at.file not in unread]
     stop_at_errors(Problems(problems.errors, notices))
-    proposal = propose(results, now().date())
+    proposal = propose(results, clock.today())
     since = f", after the closing of {results.past.closed_on}," if results.past.closed_on else ""
     console.say(f"Closing up to {args.date}{since} freezes:")
     for line in proposal.summary() or ["no new document, transaction or figure"]:

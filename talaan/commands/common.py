@@ -1,5 +1,6 @@
-"""What every command that calculates does first."""
+"""What the commands share: finding the workspace and the output folder, calculating, and stopping at errors."""
 
+from argparse import Namespace
 from datetime import date
 from pathlib import Path
 
@@ -7,8 +8,8 @@ from calc.problems import NOWHERE, Problems, RefusedError
 from talaan import console
 from talaan.audit.archive import Archive, bundle_names, open_archive
 from talaan.audit.frozen import read_open
-from talaan.audit.pointer import ARCHIVE
 from talaan.calculation import NOTHING_DATED, calculate
+from talaan.folders import ARCHIVE, BUILT_FROM, INPUTS, OUT
 from talaan.reading.files import Folder
 from talaan.reading.workspace import read_workspace
 from talaan.results import Results
@@ -28,11 +29,19 @@ class _ListedOnce(Folder):
 def workspace_files(root: Path) -> Folder:
     files = _ListedOnce(root)
     if not files.names():
-        cause = f"{root / 'inputs'} is missing or empty, so this is not a workspace"
+        cause = f"{root / INPUTS} is missing or empty, so this is not a workspace"
         if bundle_names(root / ARCHIVE):
             raise RefusedError(NOWHERE, cause, f"`talaan restore` brings its files back from {ARCHIVE}/")
         raise RefusedError(NOWHERE, cause, "name one with --workspace DIR, or make one with `talaan init DIR`")
     return files
+
+
+def out_folder(args: Namespace) -> Path:
+    out: Path = args.out or args.workspace / OUT
+    for kept in BUILT_FROM:
+        if out.resolve().is_relative_to((args.workspace / kept).resolve()):
+            raise RefusedError(NOWHERE, f"{out} is in the workspace's {kept}/ folder", "give --out another folder")
+    return out
 
 
 def examined(root: Path, as_of: date | None = None) -> Results:

@@ -1,7 +1,7 @@
 """`explain`: the working behind a figure, or the life of a serial number."""
 
 import re
-from argparse import Namespace
+from argparse import ArgumentError, Namespace
 
 from calc.problems import NOWHERE, RefusedError, did_you_mean
 from calc.rem.serials import SerialRange
@@ -18,9 +18,8 @@ _PERIOD_OR_YEAR = re.compile(r"(19|20|21)[0-9]{2}(-(0[1-9]|1[0-2]))?")
 def run(args: Namespace) -> int:
     serials = None if args.period else SerialRange.parse(args.subject)
     if not serials and not _PERIOD_OR_YEAR.fullmatch(args.period or ""):
-        console.warn("explain takes an id and a period or year, as in `explain DU1 2025-03`,")
-        console.warn("or a serial number, as in `explain WIND1.2025-03.psa.DU1.20250418.17`")
-        return 2
+        example = "`explain DU1 2025-03`, or a serial number, as in `explain WIND1.2025-03.psa.DU1.20250418.17`"
+        raise ArgumentError(None, f"it takes an id and a period or year, as in {example}")
     results = calculated(args.workspace, args.as_of, notices=False)
     sections = life_of(results, serials) if serials else _working(results, args.subject, args.period)
     if not sections:

@@ -37,7 +37,7 @@ _GITATTRIBUTES = "# Closed files are known by their digests, so git must not con
 
 
 def run(args: Namespace) -> int:
-    folder: Path = args.folder if args.workspace == Path() else args.workspace / args.folder
+    folder: Path = args.workspace / args.folder
     if folder.exists() and (not folder.is_dir() or any(path.name != ".git" for path in folder.iterdir())):
         raise RefusedError(NOWHERE, f"{folder} is not an empty folder", "name a new one; nothing was written")
     user = args.user or "registrar"

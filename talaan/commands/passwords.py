@@ -8,14 +8,14 @@ from talaan.commands.common import stop_at_errors, workspace_files
 from talaan.locks import locked
 from talaan.mail.office import read_office
 from talaan.mail.passwords import PasswordFile, read_passwords, refuse_exposed
-from talaan.mail.private_files import restrict, write_private
+from talaan.private_files import restrict, write_private
 
 
 def run(args: Namespace) -> int:
     problems = Problems()
     members = read_office(workspace_files(args.workspace), problems).roster.members
     stop_at_errors(problems)
-    refuse_exposed(args.file, args.workspace)
+    refuse_exposed(args.file)
     path = args.file.resolve()
     with locked(path):
         problems = Problems()

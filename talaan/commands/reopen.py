@@ -5,18 +5,13 @@ from argparse import Namespace
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
 from talaan.audit.archive import Archive, open_archive
-from talaan.audit.pointer import ARCHIVE
 from talaan.audit.withdrawing import withdraw
 from talaan.commands.common import workspace_files
+from talaan.folders import ARCHIVE
 from talaan.locks import locked
-
-_WRONG_USAGE = 2
 
 
 def run(args: Namespace) -> int:
-    if not args.reason.strip():
-        console.warn("talaan reopen: --reason needs a reason, which is recorded in the next bundle")
-        return _WRONG_USAGE
     root = args.workspace
     workspace_files(root)
     with locked(root / ARCHIVE):

@@ -5,8 +5,8 @@ from argparse import Namespace
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
 from talaan.audit.archive import Archive, open_archive
-from talaan.audit.pointer import ARCHIVE
 from talaan.audit.restoring import restore, restore_mail_log
+from talaan.folders import ARCHIVE
 from talaan.sent_log import SENT_LOG
 
 

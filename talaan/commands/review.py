@@ -5,6 +5,7 @@ from pathlib import Path
 
 from calc.problems import NOWHERE, Problems, RefusedError
 from talaan import console
+from talaan.commands.common import out_folder
 from talaan.publishing.templates import Templates
 from talaan.reading.files import Folder
 from talaan.reading.submitted import read_setting
@@ -14,6 +15,8 @@ from talaan.review.report import SUMMARY, write_report
 
 
 def run(args: Namespace) -> int:
+    if args.out:
+        _refuse_loss(out_folder(args), args.packets)
     problems = Problems()
     own = read_setting(Folder(args.workspace), problems)
     console.report(problems)
@@ -34,3 +37,10 @@ def run(args: Namespace) -> int:
         write_report(reviews, args.out, Templates(args.workspace), reviewer, args.received)
         console.say(f"Open {args.out / SUMMARY}")
     return int(any(review.findings for review in reviews))
+
+
+def _refuse_loss(out: Path, packets: list[Path]) -> None:
+    """The report replaces its folder whole."""
+    if (out / "private").is_dir() or any(packet.resolve().is_relative_to(out.resolve()) for packet in packets):
+        cause = f"{out} holds a build or a packet under review, and would be replaced"
+        raise RefusedError(NOWHERE, cause, "give --out a folder of its own")

@@ -1,13 +1,15 @@
 """`talaan send`: email closed documents that are not yet sent."""
 
-from argparse import Namespace
+from argparse import ArgumentError, Namespace
 from contextlib import nullcontext
 from datetime import datetime, time
 
 from calc.problems import NOWHERE, Problems, RefusedError, Source
 from talaan import console, sent_log
 from talaan.audit.archive import Archive, open_archive
+from talaan.clock import PHILIPPINE_TIME
 from talaan.commands.common import stop_at_errors, workspace_files
+from talaan.folders import ARCHIVE
 from talaan.locks import locked
 from talaan.mail import by_hand
 from talaan.mail.attachments import checked_files
@@ -16,25 +18,22 @@ from talaan.mail.messages import Composer, intent
 from talaan.mail.office import read_office
 from talaan.mail.passwords import read_passwords, refuse_exposed
 from talaan.mail.plan import WAS_UNCERTAIN, History, Parcel, of_resend, plan, shared_addresses
-from talaan.mail.private_files import others_can_read
-from talaan.mail.receipt import PHILIPPINE_TIME
 from talaan.mail.selection import Filters, mailed_documents
 from talaan.mail.tally import Tally
+from talaan.private_files import others_can_read
 from talaan.publishing.templates import Templates
 from talaan.reading.workspace import Workspace
 
-_WRONG_USAGE = 2
 _COPY_DUE = "REM Rules 8.1.4.1(c): send each notice by letter or fax as well, on the same day."
 
 
 def run(args: Namespace) -> int:
     if misuse := _misuse(args):
-        console.warn(f"talaan send: {misuse}")
-        return _WRONG_USAGE
+        raise ArgumentError(None, misuse)
     problems = Problems()
     office = read_office(workspace_files(args.workspace), problems)
     stop_at_errors(problems)
-    with nullcontext() if args.dry_run and not args.eml else locked(args.workspace / "archive"):
+    with nullcontext() if args.dry_run and not args.eml else locked(args.workspace / ARCHIVE):
         mailing = _Mailing(args, office)
         if args.by_hand:
             mailing.log_by_hand()
@@ -57,8 +56,8 @@ def _misuse(args: Namespace) -> str | None:
         return "--eml goes with --dry-run, and not with --by-hand, which knows what was written"
     if args.at is not None and not args.by_hand:
         return "--at goes with --by-hand"
-    if args.resend is not None and not (args.resend.strip() and (args.member or args.kind or args.period)):
-        return "--resend needs a reason, and at least one of --member, --kind and --period"
+    if args.resend and not (args.member or args.kind or args.period):
+        return "--resend needs at least one of --member, --kind and --period"
     return None
 
 
@@ -89,7 +88,7 @@ class _Mailing:
 
     def _checked_passwords(self, filters: Filters) -> dict[str, str]:
         path, members, problems = self._args.passwords, self._office.roster.members, Problems()
-        refuse_exposed(path, self._root)
+        refuse_exposed(path)
         passwords = read_passwords(path, members, problems).passwords()
         if others_can_read(path):
             problems.notice(NOWHERE, f"other users can open {path}", f"run `talaan passwords {path}` to mend that")

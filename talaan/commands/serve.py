@@ -5,15 +5,16 @@ from argparse import Namespace
 
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
-from talaan.commands.build import SOURCES, build, out_folder
-from talaan.commands.common import workspace_files
+from talaan.commands.build import build
+from talaan.commands.common import out_folder, workspace_files
+from talaan.folders import BUILT_FROM
 from talaan.preview.server import Outcome, Server
 from talaan.preview.watching import next_change, snapshot
 
 
 def run(args: Namespace) -> int:
     workspace_files(args.workspace)
-    folders = [args.workspace / name for name in SOURCES]
+    folders = [args.workspace / name for name in BUILT_FROM]
     try:
         server = Server(out_folder(args), args.port)
     except OSError as error:

@@ -6,9 +6,9 @@ from pathlib import Path
 from calc.problems import NOWHERE, RefusedError
 from talaan import console
 from talaan.audit.chain import is_archive, verify_archive
-from talaan.audit.pointer import ARCHIVE
 from talaan.audit.signers import read_signers
 from talaan.audit.verifying import Verdict, Verifier
+from talaan.folders import ARCHIVE
 
 
 def run(args: Namespace) -> int:

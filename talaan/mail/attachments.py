@@ -1,10 +1,10 @@
 """The last gate: a file is attached only if it is this member's, and is byte for byte the one that was closed."""
 
-import hashlib
 from collections.abc import Callable
 from typing import NamedTuple
 
 from calc.problems import NOWHERE, RefusedError
+from talaan import stored
 from talaan.mail.encryption import FILE_TYPES
 from talaan.mail.selection import Closed
 
@@ -34,7 +34,7 @@ def checked_files(document: Closed, member_id: str, read: ReadClosed) -> dict[st
         if extension not in FILE_TYPES:
             raise RefusedError(NOWHERE, f"{path} cannot be encrypted", "only PDFs and workbooks are mailed")
         content = read(document.bundle, path)
-        if hashlib.sha256(content).hexdigest() != digest:
+        if stored.digest(content) != digest:
             raise RefusedError(NOWHERE, f"{path} in archive/{document.bundle} is not as it was closed", _REMEDY)
         files[path.rpartition("/")[2]] = content
     return files

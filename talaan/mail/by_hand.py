@@ -11,13 +11,13 @@ from pathlib import Path
 
 from calc.days import WorkingDays
 from calc.problems import NOWHERE, RefusedError
-from talaan import console, sent_log
+from talaan import clock, console, sent_log
 from talaan.mail import receipt
 from talaan.mail.messages import Composer, intent
-from talaan.mail.office import refuse_shared_place
 from talaan.mail.plan import Parcel
 from talaan.mail.selection import Closed
 from talaan.mail.tally import Tally
+from talaan.private_files import refuse_shared_place
 from talaan.sent_log import Entry, Key, Status
 
 _DRAFTS = ".mail.talaan-drafts"  # in the form of the log
@@ -26,7 +26,7 @@ _DRAFTS = ".mail.talaan-drafts"  # in the form of the log
 def write_drafts(
     root: Path, folder: Path, parcels: Sequence[Parcel], composer: Composer, tally: Tally, note: str
 ) -> None:
-    refuse_shared_place(folder, root)
+    refuse_shared_place(folder)
     if any(folder.glob("*.eml")):
         cause = f"{folder} already holds messages, which could be sent twice"
         raise RefusedError(NOWHERE, cause, "delete them, or name a new folder")
@@ -89,13 +89,13 @@ def as_sent(
     if sent_at.date() < issued_on:
         cause = f"a document dated {issued_on} cannot have been sent on {sent_at.date()}"
         raise RefusedError(NOWHERE, cause, "correct the date, or pick the documents with --kind and --period")
-    if sent_at.date() > receipt.now().date():
+    if sent_at.date() > clock.today():
         console.warn(f"notice: {sent_at.date()} is still to come by this computer's clock")
     return [
         replace(
             entry,
             status=Status.BY_HAND,
-            time=receipt.now(),
+            time=clock.now(),
             received_on=receipt.received_on(sent_at, working_days),
             reply=f"sent by hand on {sent_at:%Y-%m-%d at %H:%M}",
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from calc.days import WorkingDays
 from calc.problems import RefusedError
-from talaan import console, sent_log
+from talaan import clock, console, sent_log
 from talaan.mail import receipt
 from talaan.mail.connection import Connection, Outcome, ServerError
 from talaan.mail.messages import Composer, Message, intent
@@ -80,7 +80,7 @@ class Dispatcher:
             for is_last in self._tries():
                 self._wait_turn()
                 self._connect()
-                self._log([replace(entry, time=receipt.now())])
+                self._log([replace(entry, time=clock.now())])
                 outcomes = self._connection.transfer(entry.recipients, message.content)
                 latest |= outcomes
                 new_ends = self._ends(entry, outcomes)
@@ -100,7 +100,7 @@ class Dispatcher:
         alike = defaultdict(list)
         for address, outcome in outcomes.items():
             alike[outcome].append(address)
-        now = receipt.now()
+        now = clock.now()
         return [
             replace(
                 entry,

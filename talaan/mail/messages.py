@@ -10,7 +10,7 @@ from email.header import Header
 from email.message import EmailMessage
 from email.utils import format_datetime, formataddr
 
-from talaan.mail import receipt
+from talaan import clock
 from talaan.mail.attachments import Attachment, ReadClosed, attachments
 from talaan.mail.plan import Parcel
 from talaan.mail.selection import Closed
@@ -37,7 +37,7 @@ class Message:
 def intent(parcel: Parcel, message_id: str, note: str) -> Entry:
     return Entry(
         status=Status.SENDING,
-        time=receipt.now(),
+        time=clock.now(),
         member=parcel.member.id,
         recipients=parcel.addresses,
         message_id=message_id,
@@ -113,7 +113,7 @@ class Composer:
     def _headers(self, parcel: Parcel, subject: str, message_id: str) -> dict[str, str]:
         """Each is encoded here and stored raw: the library would decode `=?…?=` in a name, line breaks and all."""
         headers = {
-            "Date": format_datetime(receipt.now()),
+            "Date": format_datetime(clock.now()),
             "Message-ID": message_id,
             "To": ",\n ".join(parcel.addresses),
             "Subject": _encoded(subject, "Subject"),

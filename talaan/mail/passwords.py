@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from calc.problems import NOWHERE, Problems, RefusedError, Source
-from talaan.mail.office import refuse_shared_place
-from talaan.mail.private_files import refuse_versioned
+from talaan.private_files import git_would_take, refuse_shared_place
 from talaan.reading.files import UnreadableError
 from talaan.reading.text import decode
 
@@ -61,9 +60,11 @@ def new_password() -> str:
             return password
 
 
-def refuse_exposed(path: Path, root: Path) -> None:
-    refuse_shared_place(path, root)
-    refuse_versioned(path)
+def refuse_exposed(path: Path) -> None:
+    refuse_shared_place(path)
+    if git_would_take(path):
+        remedy = "keep it outside, or name it in .gitignore; if it was ever committed, change every password"
+        raise RefusedError(NOWHERE, f"{path} is in a git work tree and is not ignored", remedy)
 
 
 def read_passwords(path: Path, members: Collection[str], problems: Problems) -> PasswordFile:

@@ -1,15 +1,10 @@
 """When an email counts as received."""
 
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import date, datetime, time
 
 from calc.days import WorkingDays
 from calc.parameters import EMAIL_CUT_OFF_HOUR
-
-PHILIPPINE_TIME = timezone(timedelta(hours=8))
-
-
-def now() -> datetime:
-    return datetime.now(PHILIPPINE_TIME).replace(microsecond=0)
+from talaan.clock import PHILIPPINE_TIME
 
 
 def received_on(accepted_at: datetime, working_days: WorkingDays) -> date:

@@ -1,6 +1,6 @@
 """How figures and dates are shown. Each function here is also a template filter of the same name."""
 
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 
 from calc.amounts import cut, rounded
@@ -47,6 +47,11 @@ def mwh(quantity_mwh: Decimal) -> str:
     return number(cut(quantity_mwh, 4), 4)
 
 
+def less_mwh(quantity_mwh: Decimal) -> str:
+    """A quantity that a working takes off."""
+    return mwh(-quantity_mwh)
+
+
 def percent(fraction: Decimal, places: int = 2) -> str:
     return number(fraction * 100, places) + "%"
 
@@ -59,13 +64,9 @@ def short_day(value: date) -> str:
     return f"{value.day} {MONTH_NAMES[value.month - 1][:3]} {value.year}"
 
 
-def stamp(value: datetime) -> str:
-    return f"{value:%Y-%m-%d %H:%M}"
-
-
 def words(key: str) -> str:
     """A value from the formats, as a reader would say it: `run_of_river` is "Run-of-river"."""
     return _WORDS.get(key) or key.replace("_", " ").capitalize()
 
 
-FILTERS = (number, signed, pesos, rate, mwh, percent, day, short_day, stamp, words)
+FILTERS = (number, signed, pesos, rate, mwh, less_mwh, percent, day, short_day, words)

@@ -8,9 +8,10 @@ from functools import cache, cached_property, partial
 import msgspec
 
 from talaan import console
+from talaan.folders import OUTPUT_MARKER
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.pdf import Printer, assets_of, library_versions
-from talaan.publishing.staging import MARKER, Stage
+from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.publishing.workers import cores, work
 from talaan.resources import source_files
@@ -78,7 +79,7 @@ class Press:
     @cached_property
     def _previous(self) -> dict[str, Made]:
         try:
-            return from_json(self._stage.previous_bytes(MARKER) or b"{}", dict[str, Made])
+            return from_json(self._stage.previous_bytes(OUTPUT_MARKER) or b"{}", dict[str, Made])
         except (msgspec.DecodeError, UnicodeDecodeError):
             return {}
 
@@ -108,5 +109,5 @@ class Press:
                 digests = {f"{stem}.{extension}": digest(content) for extension, content in files.items()}
                 self._made[stem] = Made(self._seal(stem, digests), digests)
                 progress.update()
-        self._stage.write(MARKER, to_json(dict(sorted(self._made.items()))))
+        self._stage.write(OUTPUT_MARKER, to_json(dict(sorted(self._made.items()))))
         return {stem: dict(sorted(made.files.items())) for stem, made in self._made.items()}

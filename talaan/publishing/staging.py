@@ -7,10 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from calc.problems import NOWHERE, RefusedError
+from talaan.folders import ARCHIVE, INPUTS, OUTPUT_MARKER
 from talaan.locks import locked
 from talaan.stored import digest
-
-MARKER = ".talaan-output"  # says that Talaan wrote the folder; a build keeps its fingerprints in it
 
 
 class Stage:
@@ -59,7 +58,7 @@ def staged(target: Path) -> Iterator[Stage]:
         _remove(new, old)
         try:
             stage = Stage(new, target)
-            stage.write(MARKER, b"")
+            stage.write(OUTPUT_MARKER, b"")
             yield stage
             _swap(new, target, old, shown)
         finally:
@@ -70,10 +69,10 @@ def staged(target: Path) -> Iterator[Stage]:
 def _refuse_foreign(target: Path, shown: Path) -> None:
     if not target.exists():
         return
-    if not target.is_dir() or (any(target.iterdir()) and not (target / MARKER).is_file()):
+    if not target.is_dir() or (any(target.iterdir()) and not (target / OUTPUT_MARKER).is_file()):
         cause = f"{shown} holds files that Talaan did not write, and would be replaced"
         raise RefusedError(NOWHERE, cause, "give --out a new or empty folder, or remove this one yourself")
-    if Path.cwd().is_relative_to(target) or any((target / kept).exists() for kept in ("inputs", "archive")):
+    if Path.cwd().is_relative_to(target) or any((target / kept).exists() for kept in (INPUTS, ARCHIVE)):
         cause = f"{shown} holds a workspace or the current folder, and would be replaced"
         raise RefusedError(NOWHERE, cause, "give --out another folder")
 

@@ -8,7 +8,9 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
+from calc import parameters
 from calc.problems import RefusedError, Source
+from talaan.folders import TEMPLATES
 from talaan.publishing.figures import FILTERS, MINUS
 from talaan.reading.files import holds_private_key
 from talaan.resources import shipped
@@ -24,7 +26,7 @@ class Templates:
     def __init__(self, workspace_root: Path | None = None) -> None:
         self._folders = [shipped("site_templates")]
         if workspace_root:
-            self._folders.append(workspace_root / "site_templates")
+            self._folders.append(workspace_root / TEMPLATES)
         self.environment = jinja2.Environment(
             loader=jinja2.FunctionLoader(self._load),
             autoescape=jinja2.select_autoescape(default=True, disabled_extensions=("txt",)),
@@ -35,7 +37,7 @@ class Templates:
             auto_reload=False,
         )
         self.environment.filters.update({function.__name__: function for function in FILTERS})
-        self.environment.globals["figure_cell"] = figure_cell
+        self.environment.globals.update(figure_cell=figure_cell, rules=parameters)
 
     @cached_property
     def files(self) -> dict[str, bytes]:

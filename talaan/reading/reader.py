@@ -1,6 +1,5 @@
 """Input files to records, with every problem found in one pass."""
 
-import hashlib
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -9,6 +8,7 @@ from yaml import MappingNode, Node
 from calc.problems import Problems, Source
 from calc.records import Record
 from calc.roster import Facilities, Members, Roster
+from talaan import stored
 from talaan.garbage import collector_paused
 from talaan.reading import documents
 from talaan.reading.builder import OWNERS, Builder
@@ -58,7 +58,7 @@ class Reader:
         with collector_paused():
             try:
                 data = self._files.read(name)
-                digests[name] = hashlib.sha256(data).hexdigest()
+                digests[name] = stored.digest(data)
                 root = documents.compose(data, name, self._log.problems)
                 _check_format(root, kind)
                 record = builder.file_record(root, plan_of(kind))

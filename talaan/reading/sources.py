@@ -1,12 +1,12 @@
 """The files that a YAML file names: found, digested and, if they are tables, read into columns."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from calc.problems import Source
 from calc.series import Series
+from talaan import stored
 from talaan.reading.columns import ColumnReader, cells_of
 from talaan.reading.complaints import BadValueError, Log, shown
 from talaan.reading.dates import Window
@@ -58,7 +58,7 @@ class NamedFiles:
 
     def _load(self, name: str) -> bytes:
         data = self._files.read(name)
-        self._digests[name] = hashlib.sha256(data).hexdigest()
+        self._digests[name] = stored.digest(data)
         return data
 
     def rows(self, written: str, at: Source, plan: Plan, window: Window | None, seen: set[object]) -> Rows | None:

@@ -1,12 +1,14 @@
 """The running balance against the bands of Article 5, month by month, as SVG."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import ROUND_UP, Context, Decimal
 
 from calc.amounts import ZERO
 from calc.du.rows import Mark
+from calc.parameters import CORRECTION_START_BAND, CORRECTION_STOP_BAND
 from calc.periods import MONTH_NAMES
-from talaan.publishing.figures import number, signed
+from talaan.publishing.figures import number, percent, signed
 
 _WIDTH, _HEIGHT = 504, 150
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 434, 8, 120
@@ -45,16 +47,17 @@ def balance_chart(trail: Sequence[Mark]) -> bytes | None:
     ticks = (_text(_LEFT - 5, y(php) + 2.5, _short(php), "end") for php in (reach_php, ZERO, -reach_php))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="Talaan Sans" '
-        f'font-size="7.5">{"".join((*shapes, *ticks, *_legend(right + 10)))}'
+        f'font-size="7.5">{"".join((*shapes, *ticks, *_legend(right + 10, trail[-1].month.last_day)))}'
         f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}M{_LEFT} {middle}H{right:.1f}" stroke="{_GREY}" stroke-width="0.4"/>'
         f'<polyline points="{" ".join(points)}" fill="none" stroke="{_INK}" stroke-width="1.2"/>{"".join(dots)}</svg>'
     ).encode()
 
 
-def _legend(x: float) -> Iterator[str]:
+def _legend(x: float, day: date) -> Iterator[str]:
     yield _text(x, _TOP + 7, "▲ Under-recovery")
     yield _text(x, _BOTTOM - 2, "▼ Over-recovery")
-    for top, colour, name in ((52, _OUTER, "±10% band"), (66, _INNER, "±3% band")):
+    for top, colour, band in ((52, _OUTER, CORRECTION_START_BAND), (66, _INNER, CORRECTION_STOP_BAND)):
+        name = f"±{percent(band.on(day), 0)} band"
         yield f'<rect x="{x:.1f}" y="{top}" width="8" height="8" fill="{colour}"/>{_text(x + 11, top + 7, name)}'
 
 

@@ -11,7 +11,7 @@ from talaan.publishing.du.checklist import CHECKLIST
 from talaan.publishing.du.formula_sheet import NAME as FORMULAS
 from talaan.publishing.du.formula_sheet import FormulaSheet, add_heading, given
 from talaan.publishing.du.schedules import label
-from talaan.publishing.figures import day
+from talaan.publishing.figures import day, percent
 from talaan.publishing.workbooks import Book, Cell, Sheet
 
 _RECOVERY = "Recovery"
@@ -133,7 +133,7 @@ def _loss_year(sheet: Sheet, report: RateReport, terms: dict[str, str]) -> dict[
     lines = (
         ("TGC_Y, ₱", "pesos", "TGC_GOUR"),
         ("kWh_GOUR", "kwh", "kWh_GR"),
-        ("TC_Y − 50% PFD_Y, ₱", "pesos", "PTC"),
+        (f"TC_Y − {percent(report.working.discount_share, 0)} PFD_Y, ₱", "pesos", "PTC"),
         ("kWh_TOUR", "kwh", "kWh_TR"),
         ("S_Y, kWh", "kwh", "S"),
     )

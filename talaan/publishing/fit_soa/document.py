@@ -11,6 +11,7 @@ from calc.fit_soa.attachments import TITLES, enclosed, missing
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.review.claims import captions
 from calc.fit_soa.rows import FitStatement
+from calc.parameters import SOA_DUE_DAY_OF_MONTH
 from calc.roster import Member
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.fit_soa import packet, shown
@@ -122,7 +123,7 @@ KIND = Kind(
     title="FIT Statement of Account",
     part="fit_soa",
     audience="The plant's owner, who submits it to TransCo",
-    timing="By the 15th of the month after each billing period",
+    timing=f"By day {SOA_DUE_DAY_OF_MONTH.latest} of the month after each billing period",
     clause="FIT SOA procedure, items 1 to 10",
     documents=documents,
 )

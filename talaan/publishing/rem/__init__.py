@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from calc import parameters as rules
 from talaan.publishing.documents import Kind
 from talaan.publishing.rem.annual_report import annual_reports
 from talaan.publishing.rem.explanation import explain
@@ -19,7 +20,7 @@ KINDS = (
         name="issuance-notice",
         title="REC Issuance Notice",
         audience="Each participant in a month's WESM issuance",
-        timing="Monthly, within 30 days of the billing period's end",
+        timing=f"Monthly, within {rules.WESM_ISSUANCE_DAYS.latest} days of the billing period's end",
         clause="REM Rules 3.1.3.2, 3.1.6.1",
         documents=partial(notices, stream="wesm"),
     ),
@@ -27,7 +28,7 @@ KINDS = (
         name="quarterly-notice",
         title="Quarterly REC Issuance Notice",
         audience="Each participant in a quarter's issuance",
-        timing="Quarterly, within 30 days of the REM Quarter's end",
+        timing=f"Quarterly, within {rules.QUARTERLY_ISSUANCE_DAYS.latest} days of the REM Quarter's end",
         clause="REM Rules 3.1.6.2, 3.1.9",
         documents=partial(notices, stream="quarterly"),
     ),
@@ -35,7 +36,7 @@ KINDS = (
         name="fit-notice",
         title="FiT Allocation Notice",
         audience="Each on-grid mandated participant, with its workbook",
-        timing="Monthly, within 75 days of the billing period's end",
+        timing=f"Monthly, within {rules.FIT_ISSUANCE_DAYS.latest} days of the billing period's end",
         clause="REM Rules 3.2.2.3",
         documents=fit_notices,
     ),
@@ -51,7 +52,7 @@ KINDS = (
         name="preliminary-rec-statement",
         title="Preliminary REC Statement",
         audience="Each participant with an obligation",
-        timing="Yearly, within 45 days of the compliance period's end",
+        timing=f"Yearly, within {rules.PRELIMINARY_STATEMENT_DAYS.latest} days of the compliance period's end",
         clause="REM Rules 4.1.2.2, 4.2.1",
         documents=partial(rec_statements, stage="preliminary"),
     ),
@@ -59,7 +60,7 @@ KINDS = (
         name="final-rec-statement",
         title="Final REC Statement",
         audience="Each participant with an obligation",
-        timing="Yearly, within 10 working days of the surrender deadline",
+        timing=f"Yearly, within {rules.FINAL_STATEMENT_WORKING_DAYS.latest} working days of the surrender deadline",
         clause="REM Rules 4.1.2.4, 4.2.2",
         documents=partial(rec_statements, stage="final"),
     ),

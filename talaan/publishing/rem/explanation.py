@@ -36,7 +36,7 @@ def _issuance(results: Results, subject: str, period: Period) -> Iterator[Sectio
             yield Section(f"{month.facility} in {month.period}{restated}", list(_generation(month, subject)))
     for line in ledger.find(IssuanceLine, since):
         if (line.stream, line.period) in issuances and subject in (line.facility, line.recipient):
-            title = f"{line.facility} to {line.recipient} ({line.mechanism}) for {period}, issued on {line.on}"
+            title = f"{line.facility} to {line.recipient} ({line.mechanism}) for {line.period}, issued on {line.on}"
             yield Section(title, list(_line(results, line)))
     unissued = [
         Line(f"{row.facility}, for {party}: {row.reason}", mwh(part_mwh), "MWh")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from calc.parameters import FINAL_DISPUTE_DAYS
 from calc.periods import Period
-from calc.rem.balances import Balance, Holdings
+from calc.rem.balances import EXPIRY_WARNING, Balance, Holdings
 from calc.rem.compliance import RecStatement, Stage
 from calc.rem.deadlines import objection_days, objection_deadline
 from calc.rem.registry import Movement, MovementKind
@@ -81,6 +81,7 @@ def account_statements(results: Results) -> Iterator[Document]:
         context = {
             "balance": balance,
             "holdings": holdings,
+            "warning_days": EXPIRY_WARNING.days,
             "free": _batches(holdings.free),
             "held": [(hold, batch) for hold in holdings.holds for batch in _batches(hold.blocks)],
             "movements": movements[balance.participant, balance.period],

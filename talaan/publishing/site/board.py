@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from calc.periods import Period
 from calc.rem.inputs.board import Board, Posting
 from calc.roster import TRADING, Member
 from talaan.publishing.site.model import Site
@@ -39,7 +40,7 @@ def board_files(results: Results, site: Site, templates: Templates) -> dict[str,
         "site": site,
         "path": "board",
         "root": "",
-        "as_of": day,
+        "period": Period.containing(day),  # the day itself is by default that of the latest transaction
         "offers": still_open((offer for board in boards for offer in board.offers), dearest_first=False),
         "bids": still_open((bid for board in boards for bid in board.bids), dearest_first=True),
         "traders": sorted(traders.values(), key=lambda trader: (trader.member.name.casefold(), trader.member.id)),

@@ -8,17 +8,16 @@ from calc import parameters
 from calc.days import WorkingDays, add_months
 from calc.deadlines import Deadline
 from calc.periods import Period
-from calc.rem.compliance import RecStatement, preliminary_deadline
-from calc.rem.deadlines import REGISTRAR
+from calc.rem.compliance import RecStatement
+from calc.rem.deadlines import REGISTRAR, preliminary_statements, remittance_report, surrender_and_final
 from calc.rem.inputs.compliance import ComplianceYear
-from calc.rem.timetable import TIMINGS, days_after, issuance_deadline
+from calc.rem.timetable import TIMINGS, issuance_deadline, last_day_to_apply
 from talaan.publishing.site.wording import span
 from talaan.results import Results
 
-_Duty = tuple[date, str, str, str]  # by when, who, what, and the clause
-
 _MONTHS_AHEAD = 12
 _MONTHS_BACK = 3  # an earlier period's last deadline has passed
+_APPLICANTS = {False: "Embedded, off-grid and multi-fuel plants", True: "Hosts of net-metered, own-use and GEOP plants"}
 _WINDOWS = (
     ("Object to WESM RECs", parameters.ISSUANCE_OBJECTION_DAYS, "days after they are issued"),
     ("Object to quarterly RECs", parameters.QUARTERLY_OBJECTION_DAYS, "days after they are issued"),
@@ -52,41 +51,31 @@ def windows(day: date) -> tuple[Window, ...]:
 def deadlines_after(results: Results, day: date) -> tuple[Deadline, ...]:
     latest, horizon = Period.containing(day), add_months(day, _MONTHS_AHEAD)
     periods = latest.plus(-_MONTHS_BACK).through(latest.plus(_MONTHS_AHEAD))
-    duties = [duty for period in periods for duty in _after(period, results.run.working_days)]
-    duties += _announced(results, day)
-    found = (
-        Deadline(due_on=due_on, who=who, what=what, clause=clause)
-        for due_on, who, what, clause in duties
-        if day < due_on <= horizon
-    )
-    return tuple(sorted(found, key=lambda deadline: deadline.due_on))
+    found = [deadline for period in periods for deadline in _after(period, results.run.working_days)]
+    found += _announced(results, day)
+    return tuple(sorted((row for row in found if day < row.due_on <= horizon), key=lambda row: row.due_on))
 
 
-def _announced(results: Results, day: date) -> Iterator[_Duty]:
+def _announced(results: Results, day: date) -> Iterator[Deadline]:
     """The surrender deadline is an input. It is public once the Preliminary REC Statements have given it."""
     stated = {row.year: row.surrender_deadline for row in results.ledger.find(RecStatement) if row.on <= day}
     current = {year.year: year.surrender_deadline for year in results.workspace.all(ComplianceYear)}
     for year in sorted(stated):
-        last_day, rule = current.get(year, stated[year]), parameters.FINAL_STATEMENT_WORKING_DAYS
-        yield last_day, "Mandated participants", f"Surrender RECs for {year}", "REM Rules 4.1.2.3"
-        due_on = results.run.working_days.after(last_day, rule.on(last_day))
-        yield due_on, REGISTRAR, f"Issue the Final REC Statements for {year}", rule.clause
+        yield from surrender_and_final(year, current.get(year, stated[year]), results.run.working_days)
 
 
-def _after(period: Period, working_days: WorkingDays) -> Iterator[_Duty]:
-    ends_on = period.last_day
+def _after(period: Period, working_days: WorkingDays) -> Iterator[Deadline]:
     for stream, timing in TIMINGS.items():
         if period.month % timing.periods_apart == 0:
             what = f"Issue the {timing.title} for {span(period.plus(1 - timing.periods_apart), period)}"
-            yield issuance_deadline(stream, period), REGISTRAR, what, timing.issue.clause
-    rule, what = parameters.FIT_ALL_DATA_DAYS, f"Report the FIT-All remittances for {period.label}"
-    yield days_after(ends_on, rule), "FIT-All Fund Administrator", what, rule.clause
+            yield Deadline(
+                due_on=issuance_deadline(stream, period), who=REGISTRAR, what=what, clause=timing.issue.clause
+            )
+    yield remittance_report(period, period.label)
     if period == period.quarter[-1]:
         what = f"Apply for the quarterly RECs for {span(period.quarter[0], period)}"
-        rule, who = parameters.APPLICATION_WORKING_DAYS, "Embedded, off-grid and multi-fuel plants"
-        yield working_days.after(ends_on, rule.on(ends_on)), who, what, rule.clause
-        rule, who = parameters.HOST_APPLICATION_DAY_OF_MONTH, "Hosts of net-metered, own-use and GEOP plants"
-        yield add_months(ends_on, 1).replace(day=rule.on(ends_on)), who, what, rule.clause
+        for by_host, who in _APPLICANTS.items():
+            due_on, clause = last_day_to_apply(period, working_days, by_host)
+            yield Deadline(due_on=due_on, who=who, what=what, clause=clause)
     if period.month == 12:
-        what = f"Issue the Preliminary REC Statements for {period.year}"
-        yield preliminary_deadline(period.year), REGISTRAR, what, parameters.PRELIMINARY_STATEMENT_DAYS.clause
+        yield preliminary_statements(period.year)

@@ -46,8 +46,23 @@ def test_keygen_makes_no_key_without_a_passphrase(tmp_path, monkeypatch):
 @pytest.mark.parametrize("folder", ["inputs", "content", "site_templates", "archive", "out/site"])
 def test_a_key_is_neither_made_nor_used_where_it_would_be_handed_on(closed, folder):
     root = closed(0)
-    assert "keep the private key outside it" in talaan("keygen", root / folder / "a.key").err
-    assert "keep the private key outside it" in close(root, DAYS[0], key=key_file(root / folder)).err
+    assert "keep it somewhere else" in talaan("keygen", root / folder / "a.key").err
+    assert "keep it somewhere else" in close(root, DAYS[0], key=key_file(root / folder)).err
+
+
+def test_nor_in_an_output_folder_of_any_name(closed, tmp_path):
+    root, out = closed(0), tmp_path / "public"
+    assert talaan("build", "--no-pdf", "--workspace", root, "--out", out).status == 0
+    assert "keep it somewhere else" in talaan("keygen", out / "site/a.key").err
+    assert "keep it somewhere else" in close(root, DAYS[0], key=key_file(out / "site")).err
+
+
+def test_a_key_that_git_would_take_gets_a_notice(tmp_path, monkeypatch):
+    monkeypatch.setenv(PASSPHRASE_VARIABLE, "a long phrase")
+    subprocess.run([program("git"), "init", "--quiet", write(tmp_path, {".gitignore": "*.key"})], check=True)
+    assert talaan("keygen", tmp_path / "a.key").err == ""
+    outcome = talaan("keygen", tmp_path / "a")
+    assert (outcome.status, "is in a git work tree and is not ignored" in outcome.err) == (0, True)
 
 
 @pytest.mark.parametrize("passphrase", ["", "a long phrase"])

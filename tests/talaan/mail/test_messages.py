@@ -11,7 +11,7 @@ import msoffcrypto
 import pikepdf
 import pytest
 
-from talaan.mail import receipt
+from talaan import clock
 from tests.support import contents, program, write
 from tests.talaan.mail.registrar import DU1, DU2, DU2_FINANCE, EVERYONE, FIRST_BUNDLE, GEN1, counts
 from tests.talaan.mail.server import PASSWORD, serving
@@ -76,7 +76,7 @@ def test_each_member_gets_its_own_closed_files_under_its_own_password(registrar,
 
 
 def test_the_log_says_who_got_what_and_the_objection_deadline_runs_from_it(registrar, server, monkeypatch):
-    monkeypatch.setattr(receipt, "now", lambda: datetime.fromisoformat("2026-01-30T16:01:00+08:00"))  # a Friday
+    monkeypatch.setattr(clock, "now", lambda: datetime.fromisoformat("2026-01-30T16:01:00+08:00"))  # a Friday
     registrar.send("--kind", "preliminary-rec-statement")
     (mail,), (intent, row) = server.inbox, registrar.log
     name = "DU1-preliminary-rec-statement-2025.pdf"

@@ -4,7 +4,8 @@ import re
 from datetime import date
 
 from calc.deadlines import Deadline
-from talaan.publishing.calendar import icalendar
+from talaan.commands.common import examined
+from talaan.publishing.calendar import deadlines, icalendar
 from tests.calc.rem.market import Market, reading
 from tests.support import ROOT, talaan, write
 
@@ -55,6 +56,12 @@ def test_the_build_writes_an_event_for_each_deadline(tmp_path):
     assert starts == [line[:10].replace("-", "") for line in listed(tmp_path)[2:-1]]
     assert len(set(re.findall(r"^UID:.*", text, re.MULTILINE))) == len(starts)
     assert (text[:17], text[-15:]) == ("BEGIN:VCALENDAR\r\n", "END:VCALENDAR\r\n")
+
+
+def test_no_two_events_of_the_example_share_an_id():
+    results = examined(ROOT)
+    text = icalendar(deadlines(results), results.as_of, "Registrar")
+    assert len(set(re.findall(rb"^UID:.*", text, re.MULTILINE))) == text.count(b"BEGIN:VEVENT") > 100
 
 
 def test_text_is_escaped_and_folded_as_rfc_5545_asks_and_an_event_keeps_its_id_when_it_moves():

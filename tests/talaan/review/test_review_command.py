@@ -5,7 +5,7 @@ import bagit
 import pytest
 
 from tests import soa
-from tests.support import pdf_text, table, talaan, write
+from tests.support import contents, pdf_text, table, talaan, write
 
 STEM = "WIND-fit-soa-2025-02"
 SOURCES = f"data/workspace/{soa.FOLDER}"
@@ -151,3 +151,13 @@ def test_the_report_never_replaces_a_folder_of_the_user_s(packet, tmp_path):
     write(tmp_path, {"mine.txt": "Keep."})
     assert talaan("review", packet, "--out", tmp_path).status == 1
     assert (tmp_path / "mine.txt").exists()
+
+
+def test_the_report_never_replaces_a_build_or_the_packet_itself(packet, developer, tmp_path):
+    first = tmp_path / "first"
+    talaan("review", packet, "--out", first)
+    kept = shutil.copy(packet, first)
+    for given, out in ((packet, developer / "out"), (kept, first)):
+        before = contents(out)
+        outcome = talaan("review", given, "--out", out)
+        assert (outcome.status, "would be replaced" in outcome.err, contents(out)) == (1, True, before)

@@ -71,6 +71,7 @@ def test_a_plant_s_period_has_its_restatement_and_what_earned_nothing(workspace)
     )
     has(explained(workspace, "WIND", "2025-02"), "Carried in from 2025-01 0.5000", "2025-01: Corrected −10.0000 MWh")
     has(explained(workspace, "ROOF", "2025-02"), "All of it, attributed to DU1 4.0000", "the total 7 RECs [3.1.8.7(c)]")
+    has(explained(workspace, "ROOF", "2025-02"), "ROOF to DU1 (own_use) for 2025-03, issued on")  # the quarter's line
     has(explained(workspace, "FIT", "2025-01"), "Generation 400.0000 MWh [3.1.1.6] inputs/2025-01/fit_allocation.yaml")
 
 
