@@ -1,4 +1,4 @@
-"""Prepares `.venv` from a lock file when it must, and runs a module in it. It needs the standard library alone."""
+"""Runs a module in `.venv`, first bringing that in line with a lock file. It needs the standard library alone."""
 
 import hashlib
 import os

@@ -1,1 +1,1 @@
-"""The regulations as pure functions: no files, clock, templates or printing."""
+"""Every calculation. It is given records and dates, gives back rows, and touches nothing outside itself."""

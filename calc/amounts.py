@@ -57,7 +57,7 @@ class Floored(NamedTuple):
 
 
 def floor_with_carry(total_mwh: Decimal) -> Floored:
-    """REM Rules 3.1.4.7(c)-(d): whole MWh become RECs, and the fraction waits for the next period."""
-    recs = math.floor(settled(total_mwh))  # below zero too: -0.3 is -1 REC and carries 0.7
+    """REM Rules 3.1.4.7(c)-(d): one REC for each full MWh. What is left over is carried."""
+    recs = math.floor(settled(total_mwh))  # towards minus infinity, so a carry-over is never negative
     fraction_mwh = total_mwh - recs  # carried unsettled: settling it each month would add up to an error
     return Floored(recs, fraction_mwh if settled(fraction_mwh) else ZERO)

@@ -149,7 +149,7 @@ def report_coverage(coverage: Coverage, subject: str, period: Period, problems: 
         problems.notice(
             coverage.at,
             f"left out {coverage.outside:,} of the rows of {subject}: they fall outside {span}",
-            "a time stamp marks the end of its interval",
+            "each row is stamped with the time at which its interval ends",
         )
     if coverage.first_missing:
         problems.notice(

@@ -19,7 +19,7 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """0 means done, 1 that the inputs or the thing checked are at fault, and 2 wrong usage."""
+    """0 means success, 1 a fault in what was read or checked, and 2 a mistake in the arguments."""
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "build")
@@ -115,11 +115,11 @@ def parser() -> argparse.ArgumentParser:
     )
     starter.add_argument("--example", action="store_true", help="the full example instead")
 
-    explain = command("explain", "show the working behind a figure, or the life of a serial number", as_of=True)
+    explain = command("explain", "show how a figure was worked out, or where a REC has been", as_of=True)
     explain.add_argument("subject", metavar="ID|SERIAL", help="a member, plant or utility, or a serial number")
     explain.add_argument("period", nargs="?", metavar="PERIOD", help="such as 2025-03, or a compliance year")
 
-    calendar = command("calendar", "list what is due, from whom, when and under which clause", as_of=True)
+    calendar = command("calendar", "list the deadlines, each with who must meet it and its clause", as_of=True)
     calendar.add_argument("--open", action="store_true", help="only what is still due or overdue")
 
     review = command("review", "recompute FIT SOA packets and list findings")
@@ -138,12 +138,12 @@ def parser() -> argparse.ArgumentParser:
     close.add_argument("--dry-run", action="store_true", help="show what would be frozen, and stop")
     close.add_argument("--anyway", type=_reason, metavar="REASON", help="close despite the objections, and record why")
 
-    reopen = command("reopen", "withdraw the latest closing, if nothing from it was sent")
+    reopen = command("reopen", "undo the last `close`, unless one of its documents was mailed")
     reopen.add_argument("--reason", type=_reason, required=True, metavar="TEXT", help="recorded in the next bundle")
 
     command("restore", "bring back the files of a lost workspace from its archive/")
 
-    verify = command("verify", "check a bundle, a packet or the archive/ folder, offline")
+    verify = command("verify", "check digests and signatures, with no network")
     verify.add_argument("bundle", type=Path, metavar="BUNDLE", help="a zip, its unzipped folder, or archive/")
     verify.add_argument("--signers", type=Path, metavar="FILE", help="an allowed_signers file that you trust")
     verify.add_argument("--recompute", action="store_true", help="also run the calculations again")

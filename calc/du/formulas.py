@@ -101,7 +101,7 @@ def _net_discount(availed_php: Decimal, passed_on_php: Decimal) -> Decimal:
 
 
 def _supply_cost(supply: Supply) -> Decimal:
-    """Art. 2 §2: an ineligible contract costs the lower of its bill and the NPC rate."""
+    """Art. 2 §2: what may be passed on for an ineligible contract is capped at the NPC rate."""
     if supply.ineligible_npc_rate is None:
         return supply.cost
     return min(supply.cost, supply.kwh * supply.ineligible_npc_rate)

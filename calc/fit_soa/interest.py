@@ -24,7 +24,7 @@ def arrears(statement: Statement) -> Arrears | None:
 
 
 def _arrear(row: Overdue, terms: InterestTerms, issued_on: date) -> Arrear:
-    """Simple interest from the due date to payment, or to the statement's date if it was unpaid then."""
+    """Simple interest for each day late. A sum still unpaid is counted up to `issued_on`."""
     paid_on = row.paid_on if row.paid_on and row.paid_on <= issued_on else None
     until = paid_on or issued_on
     days = max(0, (until - row.due_on).days)

@@ -45,7 +45,7 @@ class Lot(NamedTuple):
 
 
 def last_valid_day(issued_on: date) -> date:
-    """3.3.2.2: the term starts the day after issue, and ends the day before that day's third anniversary."""
+    """3.3.2.2: three full years, of which the first day is the one that follows issue."""
     starts_on = issued_on + ONE_DAY
     anniversary = add_months(starts_on, REC_TERM_MONTHS.on(issued_on))
     # A term that starts on 29 February has its anniversary on 1 March.

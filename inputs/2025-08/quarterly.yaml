@@ -1,4 +1,4 @@
-# Between quarters this file holds corrections alone, so that a revision goes out within 15 days.
+# Between quarters this file may carry just a correction: revised RECs are due 15 days after it arrives.
 issued_on: 2025-08-15
 restated:
 - period: 2025-05

@@ -6,7 +6,7 @@ transfers:
 - {id: T45, date: 2026-01-16, seller: ARAW, buyer: TALA, recs: 200, price: 215}
 - {id: T46, date: 2026-01-19, seller: ILAWCO, buyer: TALA, recs: 30, price: 225}
 
-# It takes the RECs that expire last. What an account cannot cover, it owes.
+# It takes the longest-lived RECs. If the account has too few, the rest becomes a debt.
 audit_deductions:
 - {date: 2026-01-15, participant: TALA, recs: 9, reason: The metering audit found rooftop exports overstated}
 

@@ -1,4 +1,4 @@
-"""Closes the books. Renaming the flushed, verified bundle into `archive/` is the only commit."""
+"""Closes the books. Nothing is closed until the bundle, already on disk and checked, is renamed into `archive/`."""
 
 import shutil
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""`calendar`: what is due, from whom, when and under which clause."""
+"""`calendar`: the deadlines as a table on the terminal."""
 
 from argparse import Namespace
 from collections import Counter

@@ -1,4 +1,4 @@
-"""`explain`: the working behind a figure, or the life of a serial number."""
+"""`explain`: how a figure was worked out, or where a REC has been."""
 
 import re
 from argparse import ArgumentError, Namespace

@@ -1,4 +1,4 @@
-"""`reopen`: withdraws the latest closing, if nothing from it was sent."""
+"""`reopen`: undoes the last `close`, unless one of its documents was mailed."""
 
 from argparse import Namespace
 

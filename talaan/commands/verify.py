@@ -1,4 +1,4 @@
-"""`verify`: checks a bundle, a packet or the `archive/` folder, offline."""
+"""`verify`: checks the digests and signature of one bag, or of a whole archive."""
 
 from argparse import Namespace
 from pathlib import Path

@@ -14,7 +14,7 @@ from talaan.results import Results
 
 _PAGES = {
     "preview/index.html": ("Preview of the site", "With the figures that are still open"),
-    "board/index.html": ("Bulletin board", "To be served behind the members' login"),
+    "board/index.html": ("Bulletin board", "For members only: host it where they must log in"),
     "registrar/disclosure-report.html": ("Disclosure report", "Why each figure was published or withheld"),
     "registrar/deadlines.html": ("Deadlines", "What is due, and what is late"),
 }

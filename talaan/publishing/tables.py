@@ -1,4 +1,4 @@
-"""Result tables: UTF-8 CSV with a header, plain numbers and ISO dates."""
+"""The result tables, as CSV for other programs to read."""
 
 import csv
 import io

@@ -1,1 +1,1 @@
-"""YAML, CSV and XLSX to records that remember their file and line."""
+"""Turns the files of a workspace into typed records. Each record knows where it was written."""

@@ -53,7 +53,7 @@ class Settings(Record):
     as_of: Annotated[
         date | None, "Leave out everything dated later. By default, the latest issue, transaction or closing."
     ] = None
-    url: Annotated[str | None, "Where the site will be served, a sub-path included."] = None
+    url: Annotated[str | None, "The full address of the public site, such as `https://example.org/rem/`."] = None
     logo: Annotated[FileName | None, "The publisher's logo: a PNG, JPEG or SVG file."] = None
     colour: Annotated[str | None, "The site's colour, in quotes, such as '#0f5c52'."] = None
     validation_form_to: Annotated[str | None, "Where participants return the REC Validation Form."] = None

@@ -42,7 +42,7 @@ class Correction(Record):
 
 @record
 class Restatement(Correction):
-    """Corrected data for an earlier period. It replaces that period's rows for the plants in `metered`."""
+    """Corrected data for an earlier period. Each plant in `metered` loses its old reading and contracts."""
 
     metered: Annotated[Quantities, "The corrected Metered Quantities.", _metered("period")]
     contracts: Annotated[Quantities, "All those plants' contracts in that period.", _contracts("period")] = ()

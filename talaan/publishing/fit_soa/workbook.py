@@ -1,4 +1,4 @@
-"""The packet's workbook: every hour, its class, and live formulas up to Part D. Blue cells come from the sources."""
+"""The packet's workbook: formulas that lead from the hours to the total due. Blue cells come from the sources."""
 
 from collections.abc import Iterator
 from datetime import date

@@ -92,7 +92,7 @@ def _workbook(site: Site) -> bytes:
     for line in (
         f"Published by {site.publisher}, with figures up to {day(site.stands_at)}.",
         *(f"The sheet “{figure_title(figure)}” holds one table: {figure_meaning(figure)}." for figure in FIGURES),
-        "A billing period runs from the 26th to the 25th, and is named by its last month.",
+        "Each period closes on the 25th of its month, and opens on the 26th of the month before.",
         "A rolled figure covers several months, none of which could be published alone.",
         _SHORTHAND_NOTE,
     ):

@@ -1,4 +1,4 @@
-"""A kill or a full disk, at any step, leaves the workspace either closed or as it was."""
+"""Wherever `close` is killed or runs out of disk, it has happened whole or not at all."""
 
 import errno
 import os
