@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from calc.periods import Period
 from calc.rem.disclosure import PublicFigure
-from calc.rem.published import Series
+from calc.rem.published import FigureSeries
 
 
 def series(figure, first, *months):
@@ -19,4 +19,4 @@ def series(figure, first, *months):
         else:
             shown = {"status": "published", "value": Decimal(month), "from_period": None}
         rows.append(PublicFigure(on=period.last_day, period=period, figure=figure, **shown))
-    return Series(figure, tuple(rows))
+    return FigureSeries(figure, tuple(rows))

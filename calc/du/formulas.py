@@ -169,7 +169,6 @@ def _transmission(
     working = ClassWorking(
         name=customers.name,
         peak_share=noted(peak),
-        sales_share=noted(sales),
         cost_php=noted(cost),
         fixed_php=fixed_php,
         divisor=noted(divisor),

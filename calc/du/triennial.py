@@ -42,7 +42,7 @@ class ReviewYear(NamedTuple):
 
 
 @record
-class Review:
+class AccountReview:
     """One account over the period. `rate` is GOUR, TOUR, SLOUR, LSOUR or SCSOUR, in pesos a `unit`."""
 
     account: Account
@@ -76,7 +76,7 @@ class TriennialSchedule(Row):
     last_month: Month
     due_on: date | None  # unknown without a region
     missing: tuple[Month, ...]  # up to `month`
-    reviews: tuple[Review, ...]
+    reviews: tuple[AccountReview, ...]
     years_php: tuple[tuple[int, Decimal | None], ...]  # the recovery of all accounts; none if no month is known
     recovery_php: Decimal
     claim_php: Decimal
@@ -126,7 +126,9 @@ def schedule(report: RateReport, run: Run) -> TriennialSchedule:
     )
 
 
-def _review(account: Account, months: dict[Month, Recovered], span: Sequence[Month], confirmed_php: Decimal) -> Review:
+def _review(
+    account: Account, months: dict[Month, Recovered], span: Sequence[Month], confirmed_php: Decimal
+) -> AccountReview:
     """(allowable - billed + e) / sales. If the class changed its unit, only sales in the latest one are counted."""
     unit: RateUnit = next((each.unit for each in reversed(months.values()) if each.sales), "kWh")
     sums = {
@@ -144,7 +146,7 @@ def _review(account: Account, months: dict[Month, Recovered], span: Sequence[Mon
         years.append(ReviewYear(year, lines, _sum(line for _, line in lines) if lines else None))
     total = _sum(sums.values())
     claim_php = total.recovery_php + confirmed_php
-    return Review(
+    return AccountReview(
         account=account,
         unit=unit,
         years=tuple(years),
@@ -157,7 +159,7 @@ def _review(account: Account, months: dict[Month, Recovered], span: Sequence[Mon
     )
 
 
-def _recovered_in(year: int, reviews: Sequence[Review]) -> Decimal | None:
+def _recovered_in(year: int, reviews: Sequence[AccountReview]) -> Decimal | None:
     totals = [each.total for review in reviews for each in review.years if each.year == year and each.total]
     return _sum(totals).recovery_php if totals else None
 
@@ -166,7 +168,7 @@ def _sum(lines: Iterable[Sum]) -> Sum:
     return Sum(*column_sums([Sum(), *lines]))
 
 
-def _pooled(rows: Sequence[RecoveryMonth], review: Review) -> Pooled | None:
+def _pooled(rows: Sequence[RecoveryMonth], review: AccountReview) -> Pooled | None:
     known = [row.generation for row in rows if row.generation is not None]
     sums = GenerationSums(*column_sums(known))
     if len(known) < len(rows) or sums.input_kwh <= 0 or not review.total.sales:

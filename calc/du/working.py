@@ -50,7 +50,6 @@ class GenerationWorking:
 class ClassWorking:
     name: str
     peak_share: Decimal  # CP_N
-    sales_share: Decimal  # S_N
     cost_php: Decimal  # t_N
     fixed_php: Decimal  # S_TR * TKR
     divisor: Decimal  # kWh_TR_N, or D_N in kW

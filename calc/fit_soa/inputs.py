@@ -123,9 +123,7 @@ class Statement(IssuedFile):
     facility: Annotated[FacilityId, "The plant, if the file is not named after it.", FromPath("name", settable=True)]
     period: Annotated[Period, "The billing period, if not that of the folder.", FromPath("folder", settable=True)]
     fit_rate: Annotated[PesosPerKwh | None, "Line f, in place of the plant's row in `fit_rates`.", POSITIVE] = None
-    replaces: Annotated[str | None, "A reason here withdraws the last statement of this plant and period."] = (
-        None
-    )
+    replaces: Annotated[str | None, "A reason here withdraws the last statement of this plant and period."] = None
     number: Annotated[str | None, "The developer's own number for this statement."] = None
     meter_reading: Annotated[
         MeterRecord | None, "The Record of Meter Reading (item 1).", Reduced(MeterRow, sum_meters)

@@ -18,7 +18,6 @@ from calc.rem.state import Deferral, State
 class DeferralEnded(Row):
     participant: str
     period: Period  # generated
-    allocation: Period  # in which it ended
     outcome: Literal["released", "lapsed"]
     mwh: Decimal
     owed_php: Decimal
@@ -85,7 +84,6 @@ def _end(state: State, file: FitAllocation, outcome: Literal["released", "lapsed
                     on=file.issued_on,
                     participant=participant,
                     period=period,
-                    allocation=file.period,
                     outcome=outcome,
                     mwh=deferral.mwh,
                     owed_php=deferral.owed_php,

@@ -128,7 +128,6 @@ class _Issuing:
                 issuance=self.file.period,
                 period=reading.period,
                 facility=facility.id,
-                facility_name=facility.name,
                 facility_at=facility.at,
                 owner=facility.owner,
                 metered_mwh=reading.mwh,

@@ -26,7 +26,6 @@ class Generation(Row):
     issuance: Period  # the issuance that carries it
     period: Period
     facility: str
-    facility_name: str
     facility_at: Source
     owner: str
     metered_mwh: Decimal

@@ -31,7 +31,7 @@ class YearTotal:
 
 
 @dataclass(frozen=True)
-class Series:
+class FigureSeries:
     """One figure, period by period, oldest first."""
 
     figure: FigureName

@@ -22,7 +22,7 @@ from talaan.locks import locked
 from talaan.past import IssuedDocument, Past
 from talaan.reading.files import InMemory
 from talaan.reading.settings import Opening
-from talaan.reading.submitted import read_setting
+from talaan.reading.submitted import read_surroundings
 
 _BUNDLE_NAME = re.compile(r"\d{4}-\d\d-\d\d\.zip")
 _RESTORE = "restore it from a backup: closed data is kept nowhere else"
@@ -66,7 +66,9 @@ class Archive(Past):
             if kept := bundle.closing.frozen.get("inputs/opening.yaml"):
                 with reading(bundle.closing.bundle):
                     files = InMemory(bundle.workspace)
-                    return read_setting(files, Problems()).reader(files, Problems()).read(kept.name, Opening).record
+                    return (
+                        read_surroundings(files, Problems()).reader(files, Problems()).read(kept.name, Opening).record
+                    )
         return None
 
     def tables(self, name: str) -> Sequence[str]:

@@ -3,7 +3,7 @@
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +12,7 @@ from calc.ledger import R
 from talaan.audit.contents import CLOSING, DOCUMENTS, WORKSPACE, Closing, Link, unpacked
 from talaan.bags.layout import MANIFEST, PAYLOAD, TAG_MANIFEST, BagError
 from talaan.past import IssuedDocument
+from talaan.reading.files import OnDemand
 from talaan.stored import digest
 
 T = TypeVar("T")
@@ -67,7 +68,7 @@ class Bundle:
 
     @cached_property
     def workspace(self) -> Mapping[str, bytes]:
-        return _Workspace(self)
+        return OnDemand(self.names(WORKSPACE), lambda name: self.read(WORKSPACE + name))
 
 
 def _listed(name: str, manifest: bytes) -> str | None:
@@ -79,27 +80,6 @@ def _listed(name: str, manifest: bytes) -> str | None:
             return manifest[at - _DIGEST_LENGTH : at].decode(errors="replace")
         at = manifest.find(line_end, at + 1)
     return None
-
-
-class _Workspace(Mapping[str, bytes]):
-    """The bundle's copy of the workspace, each file read when it is asked for."""
-
-    def __init__(self, bundle: Bundle) -> None:
-        self._bundle, self._names = bundle, dict.fromkeys(bundle.names(WORKSPACE))
-
-    def __getitem__(self, name: str) -> bytes:
-        if name not in self._names:
-            raise KeyError(name)
-        return self._bundle.read(WORKSPACE + name)
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._names
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
 
 
 class OwnZip:

@@ -10,13 +10,13 @@ from talaan.audit.bundle import Bundle, OwnZip
 from talaan.audit.pointer import read_pointer
 from talaan.audit.verifying import Verdict, Verifier
 from talaan.audit.withdrawing import WITHDRAWN
-from talaan.bags.layout import DECLARATION, INFO, BagError
+from talaan.bags.layout import BagError, is_unzipped_bag
 from talaan.folders import ARCHIVE
 from talaan.reading.layout import CLOSED
 
 
 def is_archive(path: Path) -> bool:
-    if not path.is_dir() or any((path / name).exists() for name in (DECLARATION, INFO)):
+    if not path.is_dir() or is_unzipped_bag(path):
         return False
     return path.name == ARCHIVE or any(path.glob("[!.]*.zip"))
 

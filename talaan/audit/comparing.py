@@ -15,7 +15,7 @@ from calc.records import DatedFile, Form, InOrder, Record, record
 from calc.series import Reduced
 from talaan.reading.files import Files
 from talaan.reading.layout import Place
-from talaan.reading.submitted import Setting
+from talaan.reading.submitted import Surroundings
 from talaan.stored import digest
 
 _ABOUT_OTHER_ROWS = ("outside", "shared_files")  # what a table holds of other periods and plants
@@ -44,8 +44,8 @@ class Change:
     lost: Source = NOWHERE  # a row that only the closed copy has
 
 
-def read_copy(files: Files, place: Place, setting: Setting) -> Copy | None:
-    reader = setting.reader(files, Problems())
+def read_copy(files: Files, place: Place, surroundings: Surroundings) -> Copy | None:
+    reader = surroundings.reader(files, Problems())
     read = reader.read(place.name, _WithIntervals if place.kind is Statement else place.kind)
     return Copy(read.record, files, read.digests) if isinstance(read.record, DatedFile) else None
 

@@ -22,7 +22,7 @@ from talaan.folders import ARCHIVE
 from talaan.reading.files import Files, InMemory, UnreadableError
 from talaan.reading.layout import Place, place_of
 from talaan.reading.settings import Opening
-from talaan.reading.submitted import Setting, read_setting
+from talaan.reading.submitted import Surroundings, read_surroundings
 from talaan.reading.workspace import Workspace, read_workspace
 from talaan.stored import digest
 
@@ -79,7 +79,7 @@ class _Guard:
         self._day, self._frozen = archive.closed_on, frozen_inputs(archive)
         self._names = files.names()
         self._places = [place for place in map(place_of, self._names) if place]
-        self._digest, self._setting = cache(self._digest_of), cache(_setting_of)
+        self._digest, self._surroundings = cache(self._digest_of), cache(_surroundings_of)
 
     def _digest_of(self, name: str) -> str | None:
         try:
@@ -111,7 +111,7 @@ class _Guard:
         if same_or_deleted and place.name == known.name and self._digest(place.name):
             return list(known.digests)
         with reading(frozen.bundle.closing.bundle):
-            today = read_copy(_Completed(self._files, frozen), place, self._setting(frozen.bundle))
+            today = read_copy(_Completed(self._files, frozen), place, self._surroundings(frozen.bundle))
             if today is None or any(changes(self._closed_copy(frozen), today)):
                 return []
         self._archive.resaved[place.plain_name] = KeptInput(place.name, today.digests, whole=True)
@@ -119,7 +119,7 @@ class _Guard:
 
     def _closed_copy(self, frozen: Frozen) -> Copy:
         place = place_of(frozen.copy.name)
-        copy = place and read_copy(InMemory(frozen.bundle.workspace), place, self._setting(frozen.bundle))
+        copy = place and read_copy(InMemory(frozen.bundle.workspace), place, self._surroundings(frozen.bundle))
         if not copy:
             cause = f"this has changed since it was closed, and Talaan {frozen.bundle.closing.talaan} read it otherwise"
             raise RefusedError(Source.of(frozen.known.name), cause, f"put it back: {frozen.kept_at}")
@@ -134,7 +134,7 @@ class _Guard:
                 self._refuse_back_dating(place, read.record)
             elif read.digests != frozen.known.digests or not _same_settings(workspace, frozen.bundle):
                 with reading(frozen.bundle.closing.bundle):
-                    self._refuse_changes(place, frozen, Setting(workspace.settings, workspace.roster))
+                    self._refuse_changes(place, frozen, Surroundings(workspace.settings, workspace.roster))
         present = {place.plain_name for place in self._places}
         for plain, frozen in self._frozen.items():
             if not frozen.known.whole and plain not in present:
@@ -156,8 +156,8 @@ class _Guard:
             remedy = f"date it after the closing; to correct closed figures, {_CORRECTIONS[place.kind]}"
             self._problems.error(at, cause, remedy)
 
-    def _refuse_changes(self, place: Place, frozen: Frozen, setting: Setting) -> None:
-        closed, today = self._closed_copy(frozen), read_copy(self._files, place, setting)
+    def _refuse_changes(self, place: Place, frozen: Frozen, surroundings: Surroundings) -> None:
+        closed, today = self._closed_copy(frozen), read_copy(self._files, place, surroundings)
         before = in_effect(closed.record, self._day)
         if today is None or before is None:
             return
@@ -190,8 +190,8 @@ class _Guard:
         return Source.of(place.name, content.count(b"\n", 0, found.start()) + 1 if found else 1)
 
 
-def _setting_of(bundle: Bundle) -> Setting:
-    return read_setting(InMemory(bundle.workspace), Problems())
+def _surroundings_of(bundle: Bundle) -> Surroundings:
+    return read_surroundings(InMemory(bundle.workspace), Problems())
 
 
 def _same_settings(workspace: Workspace, bundle: Bundle) -> bool:

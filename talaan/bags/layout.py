@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 PAYLOAD = "data/"
 DECLARATION = "bagit.txt"
@@ -18,6 +19,10 @@ _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f\\\ud800-\udfff]")
 
 class BagError(Exception):
     """A bag cannot be read or written. The message is the cause, in words for the user."""
+
+
+def is_unzipped_bag(folder: Path) -> bool:
+    return any((folder / name).exists() for name in (DECLARATION, INFO))
 
 
 def check_names(names: Iterable[str]) -> None:

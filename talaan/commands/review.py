@@ -8,7 +8,7 @@ from talaan import console
 from talaan.commands.common import out_folder
 from talaan.publishing.templates import Templates
 from talaan.reading.files import Folder
-from talaan.reading.submitted import read_setting
+from talaan.reading.submitted import read_surroundings
 from talaan.review import wording
 from talaan.review.desk import Desk
 from talaan.review.report import SUMMARY, write_report
@@ -18,7 +18,7 @@ def run(args: Namespace) -> int:
     if args.out:
         _refuse_loss(out_folder(args), args.packets)
     problems = Problems()
-    own = read_setting(Folder(args.workspace), problems)
+    own = read_surroundings(Folder(args.workspace), problems)
     console.report(problems)
     if problems.errors:
         return 1

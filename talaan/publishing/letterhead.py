@@ -2,6 +2,7 @@
 
 from pathlib import PurePosixPath
 
+from calc.problems import RefusedError
 from calc.roster import Member
 from talaan.reading.settings import Settings
 from talaan.results import Results
@@ -11,4 +12,7 @@ def letterhead(results: Results, issuer: Member | Settings) -> dict[str, bytes]:
     """The images for `Document.images`."""
     if not issuer.logo:
         return {}
-    return {f"logo{PurePosixPath(issuer.logo).suffix.lower()}": results.workspace.files.read(issuer.logo)}
+    suffix = PurePosixPath(issuer.logo).suffix.lower()
+    if suffix not in (".png", ".jpg", ".jpeg", ".svg"):  # the publisher's is copied to the public site
+        raise RefusedError(issuer.at, f"the logo, {issuer.logo}, is not a picture", "name a PNG, JPEG or SVG file")
+    return {f"logo{suffix}": results.workspace.files.read(issuer.logo)}

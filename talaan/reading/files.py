@@ -5,7 +5,7 @@ import posixpath
 import re
 import stat
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -106,6 +106,27 @@ class InMemory:
     def listing(self, folder: str) -> list[str]:
         prefix = f"{folder}/" if folder else ""
         return sorted({name[len(prefix) :].partition("/")[0] for name in self._contents if name.startswith(prefix)})
+
+
+class OnDemand(Mapping[str, bytes]):
+    """Contents for `InMemory` that are read one at a time, as from a zip."""
+
+    def __init__(self, names: Iterable[str], read: Callable[[str], bytes]) -> None:
+        self._names, self._read = dict.fromkeys(names), read
+
+    def __getitem__(self, name: str) -> bytes:
+        if name not in self._names:
+            raise KeyError(name)
+        return self._read(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
 
 
 class ListedOnce:

@@ -32,7 +32,7 @@ class Submitted(Statement):
 
 
 @dataclass(frozen=True)
-class Setting:
+class Surroundings:
     """As much of a workspace as one statement needs."""
 
     settings: Settings | None
@@ -45,7 +45,7 @@ class Setting:
         return self.reader(files, problems).read(name, Submitted).record
 
 
-def read_setting(files: Files, problems: Problems) -> Setting:
+def read_surroundings(files: Files, problems: Problems) -> Surroundings:
     """Reads those of site.yaml, members.yaml and facilities.yaml that there are."""
     folders = [entry for entry in files.listing("") if entry.casefold() == "inputs"]
     places = [place_of(f"{folder}/{entry}") for folder in folders for entry in files.listing(folder)]
@@ -56,4 +56,4 @@ def read_setting(files: Files, problems: Problems) -> Setting:
     for kind in (Members, Facilities):
         if kind in names:
             reader.read(names[kind], kind)
-    return Setting(settings, reader.roster)
+    return Surroundings(settings, reader.roster)

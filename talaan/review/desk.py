@@ -12,9 +12,9 @@ from calc.fit_soa.review.batch import check_batch
 from calc.fit_soa.review.examine import Submission, examine, rate_in
 from calc.fit_soa.review.findings import Review, worst_first
 from calc.problems import Problems
-from talaan.bags.layout import DECLARATION, INFO
+from talaan.bags.layout import is_unzipped_bag
 from talaan.reading.files import Folder
-from talaan.reading.submitted import Setting, read_setting
+from talaan.reading.submitted import Surroundings, read_surroundings
 from talaan.review.packets import read_packet
 from talaan.review.statements import problem_findings, read_statement
 
@@ -25,7 +25,7 @@ _PERIOD = re.compile(r"\d{4}-\d\d")
 class Desk:
     """`own` is the reviewer's workspace at `root`. It may be empty."""
 
-    def __init__(self, root: Path, own: Setting, received: date | None) -> None:
+    def __init__(self, root: Path, own: Surroundings, received: date | None) -> None:
         self._root, self._own, self._received = root.resolve(), own, received
 
     def review(self, paths: Sequence[Path]) -> list[Review]:
@@ -50,7 +50,7 @@ class Desk:
             (each.parent for each in path.parents[:2] if _PERIOD.fullmatch(each.name)), path.parent
         )
         files, problems = Folder(root), Problems()
-        theirs = read_setting(files, problems) if workspace and workspace != self._root else None
+        theirs = read_surroundings(files, problems) if workspace and workspace != self._root else None
         review.findings += problem_findings(problems)
         statement = read_statement(theirs or self._own, files, path.relative_to(root).as_posix(), review)
         if statement is None:
@@ -63,7 +63,7 @@ def _expanded(path: Path) -> Iterator[Path]:
     """A folder stands for the packets and statement files in it. A pattern is matched, since Windows does not."""
     found: list[Path] = []
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for a name that is too long
-        if not any((path / name).exists() for name in (DECLARATION, INFO)):
+        if not is_unzipped_bag(path):
             found = [each for each in path.glob("[!.]*") if each.suffix.casefold() in (".zip", *_STATEMENT_SUFFIXES)]
     elif "*" in path.name and "**" not in path.name:
         found = list(path.parent.glob(path.name))

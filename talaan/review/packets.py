@@ -1,6 +1,5 @@
 """Reads a packet that came from outside. Nothing in it is extracted, run or used as a template."""
 
-from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from calc.fit_soa.inputs import Claimed, Statement
@@ -14,10 +13,10 @@ from talaan.bags.manifests import compare
 from talaan.bags.opening import Bag, Limits, open_bag
 from talaan.publishing.fit_soa import packet
 from talaan.reading import limits
-from talaan.reading.files import InMemory, UnreadableError
+from talaan.reading.files import InMemory, OnDemand, UnreadableError
 from talaan.reading.layout import place_of
 from talaan.reading.reader import Reader
-from talaan.reading.submitted import read_setting
+from talaan.reading.submitted import read_surroundings
 from talaan.review.statements import file_finding, problem_findings, read_statement, unreadable
 
 LIMITS = Limits(files=1_000, file_bytes=limits.FILE_BYTES, total_bytes=500 * limits.MEGABYTE)
@@ -25,27 +24,14 @@ LIMITS = Limits(files=1_000, file_bytes=limits.FILE_BYTES, total_bytes=500 * lim
 _CLAIMED = PAYLOAD + packet.CLAIMED
 
 
-class _Contents(Mapping[str, bytes]):
-    """The files of one folder of a bag, each read when it is asked for."""
-
-    def __init__(self, bag: Bag, folder: str = "") -> None:
-        self._bag, self._folder = bag, folder
-        self._names = [name.removeprefix(folder) for name in bag.sizes if name.startswith(folder)]
-
-    def __getitem__(self, name: str) -> bytes:
+def _files(bag: Bag, folder: str = "") -> InMemory:
+    def read(name: str) -> bytes:
         try:
-            return self._bag.read(self._folder + name)
+            return bag.read(folder + name)
         except BagError as error:
             raise UnreadableError(str(error), "ask for the packet again") from None
 
-    def __contains__(self, name: object) -> bool:
-        return f"{self._folder}{name}" in self._bag
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
+    return InMemory(OnDemand((name.removeprefix(folder) for name in bag.sizes if name.startswith(folder)), read))
 
 
 def read_packet(path: Path, review: Review) -> Submission | None:
@@ -86,21 +72,21 @@ def _check_files(bag: Bag, review: Review) -> None:
 
 
 def _submission(bag: Bag, review: Review) -> Submission | None:
-    files, problems = InMemory(_Contents(bag, PAYLOAD + packet.WORKSPACE)), Problems()
+    files, problems = _files(bag, PAYLOAD + packet.WORKSPACE), Problems()
     names = [name for name in files.names() if (place := place_of(name)) and place.kind is Statement]
     if len(names) != 1:
         raise BagError(f"it holds {len(names)} statement files, where it should hold one")
-    setting = read_setting(files, problems)
-    claimed = Reader(InMemory(_Contents(bag)), problems).read(_CLAIMED, Claimed).record
+    surroundings = read_surroundings(files, problems)
+    claimed = Reader(_files(bag), problems).read(_CLAIMED, Claimed).record
     review.findings += problem_findings(problems)
     if claimed and len(figures_of(claimed)) < len(Figures._fields):
         review.findings.append(file_finding(_CLAIMED, "incomplete"))
-    if not (statement := read_statement(setting, files, names[0], review)):
+    if not (statement := read_statement(surroundings, files, names[0], review)):
         return None
     revision = bag.info.get(packet.REVISION_FIELD, "")[:4]
     return Submission(
         statement=statement,
-        own_rate=rate_in(setting.roster, statement),
+        own_rate=rate_in(surroundings.roster, statement),
         packed=claimed or Claimed(),
         revision=int(revision) if revision.isdecimal() else 1,
     )

@@ -7,13 +7,13 @@ from calc.fit_soa.review.findings import Check, Finding, Review
 from calc.problems import NOWHERE, Problems, Source
 from talaan.console import summarised
 from talaan.reading.files import Files, UnreadableError, resolve
-from talaan.reading.submitted import Setting
+from talaan.reading.submitted import Surroundings
 
 
-def read_statement(setting: Setting, files: Files, name: str, review: Review) -> Statement | None:
+def read_statement(surroundings: Surroundings, files: Files, name: str, review: Review) -> Statement | None:
     """An attachment whose file is not there is a finding, and counts as not attached."""
     problems = Problems()
-    statement = setting.read(files, name, problems)
+    statement = surroundings.read(files, name, problems)
     review.findings += problem_findings(problems)
     if statement is None:
         if not problems.errors:

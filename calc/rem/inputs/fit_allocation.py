@@ -19,7 +19,7 @@ from calc.records import (
     Unique,
     record,
 )
-from calc.rem.inputs.issuance import Correction, PeriodIssuance
+from calc.rem.inputs.issuance import PeriodIssuance, Restated
 
 _MQ = Headed("mq", "metered_quantity")
 
@@ -111,7 +111,7 @@ class FitData(Record):
 
 
 @record
-class FitRestatement(Correction):
+class FitRestatement(Restated):
     """Corrected data for an earlier period (REM Rules 3.2.3.3). A list that is given replaces the old one whole."""
 
     generation: Annotated[tuple[FitGeneration, ...] | None, "Every FiT plant's generation.", Unique("facility")] = None

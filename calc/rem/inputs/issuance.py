@@ -34,14 +34,14 @@ class Adjustment(Record):
 
 
 @record
-class Correction(Record):
+class Restated(Record):
     period: Annotated[Period, "The billing period whose data was wrong."]
     received_on: Annotated[date, "When the corrected data reached the Registrar."]
     reason: Annotated[str, "Why. It is printed on the notice."]
 
 
 @record
-class Restatement(Correction):
+class Restatement(Restated):
     """Corrected data for an earlier period. Each plant in `metered` loses its old reading and contracts."""
 
     metered: Annotated[Quantities, "The corrected Metered Quantities.", _metered("period")]
@@ -69,7 +69,7 @@ class Application(Record):
 class PeriodIssuance(IssuedFile):
     period: Annotated[Period, "The billing period.", FromPath("folder")]
 
-    def early_faults(self, corrections: tuple[Correction, ...], has_own_data: bool = True) -> Iterator[Fault]:
+    def early_faults(self, corrections: tuple[Restated, ...], has_own_data: bool = True) -> Iterator[Fault]:
         if has_own_data and self.issued_on < self.period.last_day:
             cause = f"`issued_on` is {self.issued_on}, before {self.period} ends on {self.period.last_day}"
             yield Fault(cause, "correct the date, or move the file to the period generated", "issued_on")

@@ -15,7 +15,7 @@ from calc.parameters import SOA_DUE_DAY_OF_MONTH
 from calc.roster import Member
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.fit_soa import packet, shown
-from talaan.publishing.fit_soa.parcel import Parcel, parcel_of
+from talaan.publishing.fit_soa.packet_sources import PacketSources, sources_of
 from talaan.publishing.fit_soa.table import claim
 from talaan.publishing.letterhead import letterhead
 from talaan.publishing.templates import Templates
@@ -63,18 +63,18 @@ def _document(results: Results, row: FitStatement, statement: Statement, templat
         revision=row.revision,
         images=letterhead(results, developer),
     )
-    parcel, stem = parcel_of(results, row, statement), posixpath.basename(KIND.stem(document))
-    index = _index_context(row, statement, parcel) | context | {"stem": stem}
+    sources, stem = sources_of(results, row, statement), posixpath.basename(KIND.stem(document))
+    index = _index_context(row, statement, sources) | context | {"stem": stem}
     cover = packet.Cover(
         stem=stem,
-        info=_info(row, developer, parcel),
+        info=_info(row, developer, sources),
         index_html=templates.render("private/packet.html", index),
         claimed_yaml=_claimed_yaml(row),
     )
     return replace(
         document,
-        workbook=partial(packet.make_workbook, parcel, row.working.figures, plant.name, developer.name),
-        packet=partial(packet.make_packet, parcel, cover),
+        workbook=partial(packet.make_workbook, sources, row.working.figures, plant.name, developer.name),
+        packet=partial(packet.make_packet, sources, cover),
     )
 
 
@@ -86,10 +86,10 @@ def _claimed_yaml(row: FitStatement) -> str:
     return "\n".join(["# The figures on the statement. A review holds them against the sources.", *lines, ""])
 
 
-def _info(row: FitStatement, developer: Member, parcel: Parcel) -> dict[str, str]:
+def _info(row: FitStatement, developer: Member, sources: PacketSources) -> dict[str, str]:
     extracts = {
-        f"Extract-{count}": f"{name} is an extract; the original has the SHA-256 {parcel.digests[name]}"
-        for count, name in enumerate(sorted(parcel.extracts), 1)
+        f"Extract-{count}": f"{name} is an extract; the original has the SHA-256 {sources.digests[name]}"
+        for count, name in enumerate(sorted(sources.extracts), 1)
     }
     return {
         packet.REVISION_FIELD: str(row.revision),
@@ -100,17 +100,17 @@ def _info(row: FitStatement, developer: Member, parcel: Parcel) -> dict[str, str
     }
 
 
-def _index_context(row: FitStatement, statement: Statement, parcel: Parcel) -> dict[str, Any]:
+def _index_context(row: FitStatement, statement: Statement, sources: PacketSources) -> dict[str, Any]:
     working = row.working
     titles = {meter.coverage.at.file: TITLES["meter_record"] for meter in working.generation.meters}
     for resource in working.settlement.resources if working.settlement else ():
         titles[resource.coverage.at.file] = TITLES["settlement"]
     titles |= {attachment.file: TITLES[attachment.kind] for attachment in statement.attachments}
-    titles[parcel.statement] = "The statement's inputs"
+    titles[sources.statement] = "The statement's inputs"
     return {
         "sources": [
-            Enclosure(titles.get(name, "Further rows"), name, packet.WORKSPACE + name, digest, name in parcel.extracts)
-            for name, digest in parcel.digests.items()
+            Enclosure(titles.get(name, "Further rows"), name, packet.WORKSPACE + name, digest, name in sources.extracts)
+            for name, digest in sources.digests.items()
         ],
         "missing": [TITLES[document.kind] for document in missing(statement, working)],
         "captions": captions(working),

@@ -7,10 +7,10 @@ from calc.fit_soa.rows import Figures
 from calc.fit_soa.statement import Given, work_out
 from calc.problems import Problems, RefusedError, Source
 from talaan.bags.writing import write_bag
-from talaan.publishing.fit_soa.parcel import Parcel
+from talaan.publishing.fit_soa.packet_sources import PacketSources
 from talaan.publishing.fit_soa.workbook import workbook
 from talaan.reading.files import InMemory
-from talaan.reading.submitted import read_setting
+from talaan.reading.submitted import read_surroundings
 from talaan.stored import digest
 
 FORMAT = 1
@@ -39,28 +39,28 @@ class Cover:
     claimed_yaml: str
 
 
-def make_workbook(parcel: Parcel, figures: Figures, plant_name: str, developer_name: str) -> bytes:
+def make_workbook(sources: PacketSources, figures: Figures, plant_name: str, developer_name: str) -> bytes:
     """Made from the packet's own workspace, which shows that the packet gives the statement's figures."""
-    files, problems = InMemory(parcel.contents()), Problems()
-    statement = read_setting(files, problems).read(files, parcel.statement, problems)
+    files, problems = InMemory(sources.contents()), Problems()
+    statement = read_surroundings(files, problems).read(files, sources.statement, problems)
     working = statement and work_out(statement, Given(figures.fit_rate))
     if not statement or not working or working.figures != figures:
         why = f" ({problems.errors[0]})" if problems.errors else ""
         raise RefusedError(
-            Source.of(parcel.statement),
+            Source.of(sources.statement),
             f"this plant's own rows, read alone, do not give the statement's figures{why}",
             "save them in files of their own",
         )
     return workbook(statement, working, plant_name, developer_name)
 
 
-def make_packet(parcel: Parcel, cover: Cover, pdf: bytes, xlsx: bytes) -> bytes:
+def make_packet(sources: PacketSources, cover: Cover, pdf: bytes, xlsx: bytes) -> bytes:
     payload = {
         INDEX: cover.index_html.encode(),
         CLAIMED: cover.claimed_yaml.encode(),
         f"{cover.stem}.pdf": pdf,
         f"{cover.stem}.xlsx": xlsx,
-        **{WORKSPACE + name: content for name, content in parcel.contents().items()},
+        **{WORKSPACE + name: content for name, content in sources.contents().items()},
     }
     info = {
         FORMAT_FIELD: str(FORMAT),
@@ -69,5 +69,5 @@ def make_packet(parcel: Parcel, cover: Cover, pdf: bytes, xlsx: bytes) -> bytes:
         **{field: digest(payload[name]) for field, name in sealed(cover.stem).items()},
     }
     target = io.BytesIO()
-    write_bag(target, cover.stem, payload, dated=parcel.dated, info=info)
+    write_bag(target, cover.stem, payload, dated=sources.dated, info=info)
     return target.getvalue()

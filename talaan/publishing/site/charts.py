@@ -15,7 +15,7 @@ from typing import NamedTuple
 from calc.amounts import ONE, ZERO, rounded
 from calc.periods import Period
 from calc.rem.disclosure import FigureName, FigureStatus, PublicFigure
-from calc.rem.published import Series
+from calc.rem.published import FigureSeries
 from talaan.publishing.figures import number
 from talaan.publishing.site.wording import figure_amount, figure_span, figure_title, figure_value, span
 
@@ -102,7 +102,7 @@ class Chart:
 
 
 class _Frame:
-    def __init__(self, series: Series, caps: Sequence[Decimal], width: int, height: int) -> None:
+    def __init__(self, series: FigureSeries, caps: Sequence[Decimal], width: int, height: int) -> None:
         self.first, self.last = series.rows[0].period, series.rows[-1].period
         self.width, self.floor = width, _TOP + height
         self.slot = Decimal(width) / (self.last.since(self.first) + 1)
@@ -126,7 +126,7 @@ class _Frame:
         return rounded(self.floor - (value - low) / (high - low) * (self.floor - _TOP), 1)
 
 
-def chart(series: Series, caps: Sequence[Cap] = (), width: int = 100, height: int = 200) -> Chart:
+def chart(series: FigureSeries, caps: Sequence[Cap] = (), width: int = 100, height: int = 200) -> Chart:
     """A withheld month is a shaded band. Only two neighbours that were each published alone are joined."""
     first, last = series.rows[0].period, series.rows[-1].period
     in_force = list(_in_force(caps, first.first_day, last.plus(1).first_day)) if series.figure == "price" else []
@@ -215,7 +215,7 @@ def _gap(frame: _Frame, row: PublicFigure) -> Gap:
     return Gap(row, frame.x(row.period), Box(left, Decimal(_TOP), right - left, Decimal(frame.floor - _TOP)))
 
 
-def _description(series: Series, caps: Sequence[Cap]) -> str:
+def _description(series: FigureSeries, caps: Sequence[Cap]) -> str:
     sentences = [f"Chart: {figure_title(series.figure)}, {span(series.rows[0].period, series.rows[-1].period)}."]
     shown = [row for row in series.rows if row.value is not None]
     if len(shown) > 1:

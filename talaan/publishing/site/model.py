@@ -4,22 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from pathlib import PurePosixPath
 
 from calc.days import ONE_DAY
 from calc.deadlines import Deadline
 from calc.periods import Period
-from calc.problems import RefusedError
 from calc.rem.disclosure import FigureName, PublicFigure
 from calc.rem.inputs.disclosure import DisclosureSettings
-from calc.rem.published import Series
+from calc.rem.published import FigureSeries
+from talaan.publishing.letterhead import letterhead
 from talaan.publishing.site import market_calendar
 from talaan.publishing.site.catalogue import Entry, catalogue
 from talaan.publishing.site.charts import Cap, Chart, chart
 from talaan.publishing.site.content import Content
 from talaan.publishing.site.members import ListedMember, listed_members
 from talaan.publishing.site.palette import Palette
-from talaan.reading.workspace import Workspace
 from talaan.results import Results
 
 FIGURES: tuple[FigureName, ...] = ("price", "issued", "available")
@@ -53,8 +51,8 @@ class Site:
     preview: bool = False
 
     @cached_property
-    def series(self) -> Mapping[FigureName, Series]:
-        return {figure: Series.of(figure, self.figures) for figure in FIGURES}
+    def series(self) -> Mapping[FigureName, FigureSeries]:
+        return {figure: FigureSeries.of(figure, self.figures) for figure in FIGURES}
 
     @cached_property
     def periods(self) -> Sequence[Period]:
@@ -64,10 +62,10 @@ class Site:
     def years(self) -> Sequence[int]:
         return sorted({period.year for period in self.periods})
 
-    def trend(self, figure: FigureName, last: Period) -> Series:
+    def trend(self, figure: FigureName, last: Period) -> FigureSeries:
         return self.series[figure].between(last.plus(1 - _TREND_MONTHS), last)
 
-    def chart(self, series: Series, width: int = 100, height: int = 200) -> Chart:
+    def chart(self, series: FigureSeries, width: int = 100, height: int = 200) -> Chart:
         return chart(series, self.caps, width, height)
 
     def cap_on(self, day: date) -> Cap | None:
@@ -85,7 +83,7 @@ def cleared(results: Results, content: Content, through: date) -> Site:
     return Site(
         publisher=settings.publisher,
         url=settings.url and settings.url.rstrip("/") + "/",
-        logo=_logo(workspace),
+        logo=next((Logo(*image) for image in letterhead(results, settings).items()), None),
         palette=Palette.of(settings.colour),
         validation_form_to=settings.validation_form_to,
         disclosure=settings.disclosure,
@@ -99,13 +97,3 @@ def cleared(results: Results, content: Content, through: date) -> Site:
         windows=market_calendar.windows(day),
         content=content,
     )
-
-
-def _logo(workspace: Workspace) -> Logo | None:
-    settings = workspace.settings
-    if not settings.logo:
-        return None
-    suffix = PurePosixPath(settings.logo).suffix.lower()
-    if suffix not in (".png", ".jpg", ".jpeg", ".svg"):  # it is copied to the public site
-        raise RefusedError(settings.at, f"the logo, {settings.logo}, is not a picture", "name a PNG, JPEG or SVG file")
-    return Logo(f"logo{suffix}", workspace.files.read(settings.logo))

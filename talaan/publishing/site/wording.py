@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from calc.periods import Period
 from calc.rem.disclosure import FigureName, PublicFigure
-from calc.rem.published import Change, Series
+from calc.rem.published import Change, FigureSeries
 from talaan.publishing.figures import MINUS, number, percent
 
 _TITLES = {"price": "Average price", "issued": "RECs issued", "available": "RECs available"}
@@ -71,7 +71,7 @@ def figure_change(change: Change, figure: FigureName) -> str:
     return f"{'Up' if change.amount > 0 else 'Down'} {figure_amount(abs(change.amount), figure)}{share}"
 
 
-def price_headline(prices: Series, period: Period) -> str:
+def price_headline(prices: FigureSeries, period: Period) -> str:
     """The first sentence of a month's release."""
     row, change = prices.at(period), prices.change(period)
     if row is None or row.status == "none":

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calc.periods import Period
-from calc.rem.published import Change, Series, YearTotal
+from calc.rem.published import Change, FigureSeries, YearTotal
 from tests.figures import series
 
 # October 2024 to June 2025
@@ -12,7 +12,7 @@ ISSUED = series("issued", "2024-10", "withheld", 30, "withheld", "none", (50, "2
 
 def test_a_series_holds_one_figure():
     prices = series("price", "2025-01", 1, 2)
-    assert Series.of("price", [*ISSUED.rows, *prices.rows]) == prices
+    assert FigureSeries.of("price", [*ISSUED.rows, *prices.rows]) == prices
 
 
 def test_a_span_includes_both_ends():

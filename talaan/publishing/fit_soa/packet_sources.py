@@ -22,7 +22,7 @@ _PLAIN_TEXT = (".yaml", ".yml", ".csv", ".tsv", ".pdf")
 
 
 @dataclass(frozen=True)
-class Parcel:
+class PacketSources:
     """Names and digests only. The sources are read when a packet is made, which an unchanged build never does."""
 
     root: Source  # as a Source it stays out of the fingerprint, so a workspace may move
@@ -56,7 +56,7 @@ class Parcel:
         return f"Extract of the rows of {self.facility} alone. The original has the SHA-256 {self.digests[name]}"
 
 
-def parcel_of(results: Results, row: FitStatement, statement: Statement) -> Parcel:
+def sources_of(results: Results, row: FitStatement, statement: Statement) -> PacketSources:
     workspace, name = results.workspace, statement.at.file
     files, tables, digests = workspace.files, workspace.settings.tables, workspace.reads[name].digests
     shared = any(series and series.shared_files for series in (statement.meter_reading, statement.settlement))
@@ -69,7 +69,7 @@ def parcel_of(results: Results, row: FitStatement, statement: Statement) -> Parc
         "publisher": results.roster.name(row.owner, row.on),
         "tables": [kept for use in used if (kept := _table_settings(use, tables, extracted=use.file in extracts))],
     }
-    return Parcel(
+    return PacketSources(
         root=Source(files.root if isinstance(files, Folder) else ""),
         statement=name,
         facility=row.facility,
