@@ -102,7 +102,7 @@ class Bounds:
 class Unit:
     """The unit that a value is held in. A column headed with another is converted or refused."""
 
-    name: Literal["MWh", "kWh", "MW", "kW", "PHP", "PHP/kWh", "PHP/kW", "PHP/REC", "RECs"]
+    name: Literal["MWh", "kWh", "MW", "kW", "PHP", "PHP/kWh", "PHP/kW", "PHP/kWh or PHP/kW", "PHP/REC", "RECs"]
 
 
 class Headed:
@@ -149,3 +149,4 @@ Kw = Annotated[Decimal, Unit("kW")]
 Pesos = Annotated[Decimal, Unit("PHP")]
 PesosPerKwh = Annotated[Decimal, Unit("PHP/kWh")]
 PesosPerKw = Annotated[Decimal, Unit("PHP/kW")]
+PesosPerUnit = Annotated[Decimal, Unit("PHP/kWh or PHP/kW")]  # as the row's class is charged

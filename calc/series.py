@@ -98,6 +98,8 @@ class Coverage:
     first_missing: datetime | None
     outside: int
     repeated: tuple[tuple[datetime, Source], ...]
+    between: int = 0  # counted, though they end part of the way through an interval
+    first_between: datetime | None = None
 
 
 def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence[int], Coverage]:
@@ -116,19 +118,26 @@ def cover(series: Series, rows: Sequence[int], period: Period) -> tuple[Sequence
         elif first_row.setdefault(stamp, row) != row:
             repeated.append((stamp, series.at(row)))
     counted, ordered = list(first_row.values()), sorted(first_row)
-    minutes, missing = _gaps(tuple(ordered), period)
-    first_missing = missing[0] if missing else None
+    minutes = _usual_minutes(ordered)
+    expected = set(grid(period, minutes))
+    missing, between = expected - first_row.keys(), first_row.keys() - expected
     return counted, Coverage(
-        series.span(rows), minutes, len(counted), len(missing), first_missing, outside, tuple(repeated)
+        at=series.span(rows),
+        minutes=minutes,
+        counted=len(counted),
+        missing=len(missing),
+        first_missing=min(missing, default=None),
+        outside=outside,
+        repeated=tuple(repeated),
+        between=len(between),
+        first_between=min(between, default=None),
     )
 
 
-def _gaps(ordered: tuple[datetime, ...], period: Period) -> tuple[int, list[datetime]]:
+def _usual_minutes(ordered: Sequence[datetime]) -> int:
     steps = Counter(later - earlier for earlier, later in pairwise(ordered))
     usual = min(steps, key=lambda step: (-steps[step], step), default=HOUR)
-    minutes = max(1, min(usual, HOUR) // timedelta(minutes=1))
-    present = set(ordered)
-    return minutes, [stamp for stamp in grid(period, minutes) if stamp not in present]
+    return max(1, min(usual, HOUR) // timedelta(minutes=1))
 
 
 @cache
@@ -157,4 +166,11 @@ def report_coverage(coverage: Coverage, subject: str, period: Period, problems: 
             f"{subject} is missing {coverage.missing:,} of its {coverage.minutes}-minute intervals in {period}, "
             f"the first ending {coverage.first_missing:%Y-%m-%d %H:%M}",
             "add them if the export was cut short",
+        )
+    if coverage.first_between:
+        problems.notice(
+            coverage.at,
+            f"counted {coverage.between:,} of the rows of {subject} that fall between its {coverage.minutes}-minute "
+            f"intervals, the first at {coverage.first_between:%Y-%m-%d %H:%M}",
+            "check that no energy is given twice, and that no shorter intervals are missing",
         )

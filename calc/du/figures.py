@@ -8,7 +8,7 @@ from calc.amounts import ZERO
 from calc.du.accounts import GENERATION, LIFELINE, SENIOR, SYSTEM_LOSS, Account, AccountRow
 from calc.du.sections import CustomerClass, Energy, Generation, Lifeline, Losses, OtherCharge, Senior, Transmission
 from calc.problems import did_you_mean
-from calc.records import Fault, Pesos, Record, Unique, record
+from calc.records import Fault, Pesos, PesosPerUnit, Record, Unique, record
 
 ONE_AN_ACCOUNT = Unique("component", "class_")
 
@@ -17,7 +17,7 @@ ONE_AN_ACCOUNT = Unique("component", "class_")
 class Billed(AccountRow):
     """What one component was really billed this month, without adjustments for prior periods."""
 
-    rate: Annotated[Decimal | None, "The rate, in pesos a kWh or kW. For a `both` class, its per-kW part."] = None
+    rate: Annotated[PesosPerUnit | None, "The rate. For a `both` class, its per-kW part."] = None
     amount: Annotated[
         Pesos | None, "The whole revenue, time-of-use and fixed parts included. It takes the place of rate × sales."
     ] = None
@@ -25,6 +25,9 @@ class Billed(AccountRow):
     def faults(self) -> Iterator[Fault]:
         if self.rate is None and self.amount is None:
             yield Fault(f"nothing is given as billed for {self.account.name}", "give `rate` or `amount`")
+        elif self.rate and self.amount == 0:
+            cause = f"{self.account.name} has a rate, but an `amount` of zero (a dash is zero)"
+            yield Fault(cause, "leave `amount` empty to use the rate, or leave out the rate", "amount")
 
 
 @record

@@ -19,6 +19,7 @@ from calc.records import (
     Kwh,
     MemberId,
     Pesos,
+    PesosPerUnit,
     Record,
     Unique,
     record,
@@ -29,7 +30,7 @@ from calc.records import (
 class ApprovedAdjustment(AccountRow):
     """An adjustment that the Commission approved. Repeat it in each month for which it runs."""
 
-    rate: Annotated[Decimal, "In pesos a kWh or kW. A refund is negative."]
+    rate: Annotated[PesosPerUnit, "The adjustment. A refund is negative."]
     prior_period: Annotated[bool, "Whether it settles a confirmed balance. If so, it is no revenue of this period."]
     reference: Annotated[str | None, "The case or order that approved it."] = None
 
@@ -38,7 +39,7 @@ class ApprovedAdjustment(AccountRow):
 class OrderedRate(AccountRow):
     """A rate that the Commission set in place of the formula's."""
 
-    rate: Annotated[Decimal, "In pesos a kWh or kW."]
+    rate: Annotated[PesosPerUnit, "The rate that was ordered."]
 
 
 @record
@@ -127,8 +128,8 @@ class UtilityMonth(Figures, IssuedFile):
 class OpeningRate(AccountRow):
     """A rate in force in the month after the opening."""
 
-    rate: Annotated[Decimal, "With its correction and approved adjustments, except those for prior periods."]
-    prior_period_rate: Annotated[Decimal, "The adjustments for prior periods billed on top of it."] = ZERO
+    rate: Annotated[PesosPerUnit, "With its correction and approved adjustments, except those for prior periods."]
+    prior_period_rate: Annotated[PesosPerUnit, "The adjustments for prior periods billed on top of it."] = ZERO
 
 
 @record

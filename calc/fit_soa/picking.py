@@ -1,5 +1,6 @@
 """Which rows of a meter or settlement export are a plant's own."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -96,14 +97,36 @@ def _unlisted(names: Collection[str], plant_id: str, roster: Roster, naming: Nam
     rest = [name for name in names if name.casefold() == own_id or name.casefold() not in taken]
     if len(rest) < len(names):
         return rest if [name.casefold() for name in rest] == [own_id] else []
-    if len(rest) == 1:
-        return rest
-    # 01AMIHAN_G01 beside 01SAPA_G01 looks like two plants, though neither is an id.
+    # 01SAPA_G01 is no id, but it is not AMIHAN's if a plant is called SAPA.
     ids = [known for known in (own_id, *plants) if len(known) >= _SHORTEST_TELLING_ID]
     likest = {
-        max((known for known in ids if known in name.casefold()), key=len, default="") for name in rest[:MOST_NAMES]
+        name: max((known for known in ids if known in name.casefold()), key=len, default="")
+        for name in rest[:MOST_NAMES]
     }
-    return rest if len(likest - {""}) <= 1 else []
+    others = (name for name, known in likest.items() if known not in own_id and is_named_in(name.casefold(), known))
+    return [] if any(others) or len(set(likest.values()) - {""}) > 1 else rest
+
+
+def is_named_in(text: str, name: str) -> bool:
+    """Both are folded. `sapa` is named in `01sapa_g01`, but `wind` is not in `northwind`, nor `wind1` in `wind10`."""
+    if name not in text:
+        return False
+    longer = r"\d" if name[-1].isdigit() else "[a-z]"
+    return bool(re.search(rf"(?<![a-z]){re.escape(name)}(?!{longer})", text))
+
+
+def others_named_in(text: str, plant_id: str, roster: Roster) -> tuple[str, ...]:
+    """The other plants' ids, meters and resources that a folded text names."""
+    taken = _register(roster, METERS)[1] | _register(roster, RESOURCES)[1] if text.strip() else set()
+    plant = roster.facilities[plant_id]
+    own = [name.casefold() for name in (plant.id, *plant.meters, *plant.resources)]
+    named = []
+    for name in sorted(name for name in taken if len(name) >= _SHORTEST_TELLING_ID and name in text):
+        rest = text
+        for mine in (mine for mine in own if name in mine):  # a title that says SAPA_2 does not name SAPA
+            rest = rest.replace(mine, " ")
+        named += [name] if is_named_in(rest, name) else []
+    return tuple(named)
 
 
 def _shown(names: Collection[str]) -> str:

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import os
+import re
 import stat
 import zipfile
 import zlib
@@ -17,6 +18,7 @@ from talaan.bags.layout import CHUNK_BYTES, DECLARATION, INFO, BagError, check_n
 
 _MB = 1 << 20
 _DIRECTORY_BYTES_A_FILE = 400
+_MAC_LITTER = re.compile(r"__MACOSX/(?:.*/)?\._[^/]*")  # what Finder adds beside the bag when it zips one
 _ENCRYPTED = 0x1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
@@ -121,7 +123,7 @@ def _from_zip(path: Path, limits: Limits, stack: ExitStack) -> Bag:
     check_names(name.removesuffix("/") for name, _ in named)
     for name, entry in named:
         _check_entry(name, entry, limits)
-    entries = {name: entry for name, entry in named if not name.endswith("/")}
+    entries = {name: entry for name, entry in named if not name.endswith("/") and not _MAC_LITTER.fullmatch(name)}
     _check_expansion("it", sum(entry.file_size for entry in entries.values()), status.st_size, limits)
     sizes = {name: entry.file_size for name, entry in entries.items()}
     return _bag(sizes, lambda name: archive.open(entries[name]), limits)

@@ -17,6 +17,7 @@ from talaan.reading.complaints import Log, shown
 from talaan.reading.grids import BrokenCell, Grid
 from talaan.reading.headers import Column, same_name
 from talaan.reading.ids import Ids
+from talaan.reading.plans import STAMP_PARTS
 
 _TOTAL = re.compile(r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum)(?: for .*| \(.*\))? ?:?", re.IGNORECASE)
 MAYBE_TOTAL = re.compile(r"\b(?:sub)?totals?\b|^sum\b", re.IGNORECASE)
@@ -57,6 +58,10 @@ class BodyFinder:
         self._telling = [column for column in self._required if _is_typed(column) or column.key.refers]
         self._figures = [column for column in columns if column.key.is_number and not _is_dated(column)]
         self._labels = [column for column in columns if column not in self._figures]
+        self._naming = [column for column in self._labels if column.key.required]
+        if not self._naming:  # a time stamp in two parts names the row, though neither part is required alone
+            self._naming = [column for column in self._labels if column.key.name in STAMP_PARTS]
+            self._required = self._required + self._naming
         self._rows: list[int] = []
         self._totals: list[Total] = []
         self._notes: list[int] = []
@@ -187,7 +192,7 @@ class BodyFinder:
 
     def _is_total(self, row: int, cells: list[str]) -> bool:
         dated = [column for column in self._labels if _is_dated(column)]
-        undated = any(column.key.required for column in dated) and not any(cells[column.index] for column in dated)
+        undated = any(column in self._naming for column in dated) and not any(cells[column.index] for column in dated)
         if any(map(MAYBE_TOTAL.search, cells if undated else (cells[column.index] for column in dated))):
             return True
         if any(column.key.refers and self._fits(column, cells[column.index]) for column in self._labels):
@@ -195,7 +200,7 @@ class BodyFinder:
         named = [(column, cells[column.index]) for column in self._labels if cells[column.index]]
         if not named:
             has_figure = any(self._fits(column, cells[column.index]) for column in self._figures)
-            unnamed = bool(self._rows) and any(column.key.required for column in self._labels)
+            unnamed = bool(self._rows and self._naming)
             return any(map(MAYBE_TOTAL.search, cells)) or (has_figure and unnamed and self._is_last(row))
         if len(named) == 1 and self._figures and (_TOTAL.fullmatch(named[0][1]) or _TOTAL.fullmatch(cells[0])):
             return True

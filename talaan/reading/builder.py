@@ -62,15 +62,17 @@ class Builder:
         before = self._failures()
         given, unknown = given_keys(node, plan, self._name, self._log)
         fields = self._stamp_fields(plan, given, at, window) if plan.stamp else {}
-        for key in plan.keys:
+        for key in plan.in_reading_order:
             if key.field in fields:
                 continue
             if key.name in given and not is_empty(given[key.name][1]):
                 fields[key.field] = self._field(key, given[key.name], fields, window)
             else:
                 fields[key.field] = self._absent(key, given, at, key.required and is_misspelt(key.name, unknown, plan))
-            if key.name == "period" or key.from_path:
+            if key.sets_scope:
                 window = _window(fields[key.field]) or window
+                if key.refers and fields[key.field] is not FAILED:
+                    self._named.owner = key, fields[key.field]
         if plan.kind in OWNERS:
             self._seen_ids.append(fields["id"])
         return self._checked(plan, fields, at, given) if self._failures() == before else FAILED

@@ -171,7 +171,7 @@ class ColumnReader:
     def _value(self, key: Key, text: str, style: Style, cells: Cells) -> Any:
         if isinstance(text, BrokenCell):
             return FAILED
-        if not text or (text.casefold() in _NOT_GIVEN and not key.required and key.type in (date, bool)):
+        if not text or (not key.required and text.casefold() in _NOT_GIVEN and not _may_be_zero(key)):
             if key.required:
                 raise _empty(key, cells)
             return key.default
@@ -187,6 +187,10 @@ class ColumnReader:
         elif isinstance(bad, numbers.MarkError) and cells.source != "yaml":
             bad = BadValueError(bad.cause, f"{setting('decimal_mark: point')}, or `decimal_mark: comma`")
         self.log.refuse(cells.at(row), naming(key.name, bad), key.name)
+
+
+def _may_be_zero(key: Key) -> bool:
+    return key.is_number and not bounds_in_words(key, Decimal(0))
 
 
 def _stamp_part(key: Key, stamps: Sequence[Any]) -> list[Any]:

@@ -44,7 +44,7 @@ _MONTH_FORMS = [
         rf"(?P<year>\d{{4}})[-/ ]{_NAME}",
     )
 ]
-_HOUR = re.compile(r"(?:hour ending|hour|hr|he|h)? ?(\d\d?)", re.ASCII)
+_HOUR = re.compile(r"(?:hour ending|hour|hr|he|h)? ?(\d\d?)(?:[.,]0+)?", re.ASCII)
 _CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:(?:[:h]|(?<=\d\d))(?P<minute>\d\d)(?::?(?P<second>\d\d)(?:[.,]0+)?)?)?h?"
     r" ?(?:(?P<half>[ap])\.? ?m\.?)?"

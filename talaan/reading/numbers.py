@@ -8,6 +8,8 @@ from talaan.reading import limits
 from talaan.reading.complaints import BadValueError, shown
 from talaan.reading.table_settings import DecimalMark
 
+NOISE = Decimal("1e-12")  # anything smaller is what a spreadsheet leaves when it subtracts equal amounts
+
 _EXACT = Context(prec=200, traps=[InvalidOperation])
 _LONGEST = 80
 _PLAINLY = "write it like 1234.5"
@@ -73,8 +75,10 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
         raise _not_a_number(text, mark)
     whole = digits["whole"].replace(digits["gap"] or " ", "")
     value = Decimal(f"{whole or 0}.{digits['part'] or ''}{digits['power'] or ''}")
-    if digits["power"] and -limits.DECIMAL_PLACES <= value.adjusted() < 0 and places_of(value) > limits.DECIMAL_PLACES:
-        value = value.quantize(Decimal(f"1e-{limits.DECIMAL_PLACES}"), context=_EXACT)  # noise, like 5.55112E-17
+    if digits["power"] and value < NOISE:
+        return Decimal(0)
+    if digits["power"] and value < 1 and places_of(value) > limits.DECIMAL_PLACES:
+        value = value.quantize(Decimal(f"1e-{limits.DECIMAL_PLACES}"), context=_EXACT)
     plain = f"{value:f}"
     if len(plain.partition(".")[0]) > limits.WHOLE_DIGITS or len(plain.partition(".")[2]) > limits.DECIMAL_PLACES:
         raise _too_long(text)

@@ -4,6 +4,7 @@ from dataclasses import MISSING, Field, dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
@@ -53,6 +54,11 @@ class Key:
         return not self.unit or self.unit.startswith("PHP")
 
     @property
+    def sets_scope(self) -> bool:
+        """Whether it says whose, or of which period, the record's other keys are."""
+        return self.from_path is not None or self.name in ("period", "month")
+
+    @property
     def nests(self) -> bool:
         return self.shape in (Shape.RECORD, Shape.ROWS)
 
@@ -74,6 +80,10 @@ class Plan:
     keys: tuple[Key, ...]
     written: dict[str, Key]
     stamp: Key | None
+
+    @cached_property
+    def in_reading_order(self) -> list[Key]:
+        return sorted(self.keys, key=lambda key: not key.sets_scope)
 
     @property
     def needed(self) -> list[Key]:

@@ -17,7 +17,7 @@ from talaan.reading.complaints import Log
 from talaan.reading.files import Files, UnreadableError
 from talaan.reading.ids import Ids
 from talaan.reading.plans import plan_of
-from talaan.reading.sources import Sources
+from talaan.reading.sources import NamedFiles, Sources
 from talaan.reading.table_settings import TableSettings
 
 FORMAT = 1
@@ -30,6 +30,7 @@ class Read(Generic[R]):
 
     record: R | None
     digests: dict[str, str]
+    unread_words: dict[str, str]  # what each table that it names holds besides the columns that were read
 
 
 class Reader:
@@ -52,13 +53,13 @@ class Reader:
         self._sources = Sources(files, self._ids, self._log)
 
     def read(self, name: str, kind: type[R]) -> Read[R]:
-        digests: dict[str, str] = {}
-        builder = Builder(name, self._sources.named_by(name, self.tables, digests), self.roster)
+        named = NamedFiles(self._sources, name, self.tables)
+        builder = Builder(name, named, self.roster)
         record = FAILED
         with collector_paused():
             try:
                 data = self._files.read(name)
-                digests[name] = stored.digest(data)
+                named.digests[name] = stored.digest(data)
                 root = documents.compose(data, name, self._log.problems)
                 _check_format(root, kind)
                 record = builder.file_record(root, plan_of(kind))
@@ -69,7 +70,7 @@ class Reader:
         if issubclass(kind, Members | Facilities):
             self._learn(kind, record, builder.sound_rows)
         self._log.summarise()
-        return Read(None if record is FAILED else record, digests)
+        return Read(None if record is FAILED else record, named.digests, named.unread_words)
 
     def _learn(self, kind: type[Record], record: Any, sound_rows: dict[str, Any]) -> None:
         lists = [key.field for key in plan_of(kind).keys if key.type in OWNERS]

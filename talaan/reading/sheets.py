@@ -21,14 +21,13 @@ from talaan.reading import limits
 from talaan.reading.complaints import shown
 from talaan.reading.files import UnreadableError
 from talaan.reading.grids import BrokenCell, DateCell, Grid, NumberCell, by_column, check_size
-from talaan.reading.numbers import is_number, shifted
+from talaan.reading.numbers import NOISE, is_number, shifted
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _UNIT = re.compile(r"(?<![a-z])([kmg]wh?)(?![a-z])", re.IGNORECASE)
 _NOT_A_UNIT = re.compile(r"[0#],+(?![0#,])|/")  # a format that shows thousands, or a price
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _TAGS_A_CELL = 6
-_NOISE = 1e-12  # what is left when a spreadsheet subtracts equal amounts
 _LAST_DAY_OF_CLOCK = date(1900, 1, 1)  # a time of day is stored as a moment of the calendar's first days
 
 
@@ -167,7 +166,7 @@ def _text(sheet: Any, cell: dict[str, Any]) -> str:
 
 def _number(value: float, number_format: str) -> str:
     """A spreadsheet keeps 15 digits; any beyond them are binary noise."""
-    exact = Decimal(f"{value:.15g}") if abs(value) >= _NOISE else Decimal(0)
+    exact = Decimal(f"{value:.15g}") if abs(value) >= NOISE else Decimal(0)
     if not exact.is_finite():
         return str(value)
     exact = Decimal(f"{exact:.{limits.DECIMAL_PLACES}f}") if exact.adjusted() < -5 else exact

@@ -7,13 +7,14 @@ from typing import Any
 from calc.problems import Source
 from calc.series import Series
 from talaan import stored
+from talaan.reading import asides
 from talaan.reading.columns import ColumnReader, cells_of
 from talaan.reading.complaints import BadValueError, Log, shown
 from talaan.reading.dates import Window
 from talaan.reading.files import Files, ListedOnce, UnreadableError, resolve
 from talaan.reading.ids import Ids
-from talaan.reading.plans import Plan
-from talaan.reading.remarks import check_units
+from talaan.reading.plans import Key, Plan
+from talaan.reading.remarks import check_units, check_zone
 from talaan.reading.table_settings import TableSettings
 from talaan.reading.tables import find_table, split_sheet
 from talaan.reading.totals import check_totals, doubt_totals
@@ -30,6 +31,8 @@ class Rows:
     nested: Mapping[str, Sequence[str]]
     digest: str
     sound: bool
+    unread_words: str
+    owner_columns: tuple[asides.OwnerColumn, ...]
 
 
 class Sources:
@@ -37,28 +40,31 @@ class Sources:
         self.files, self.ids, self.log = ListedOnce(files), ids, log
         self.recent: dict[tuple[object, ...], Rows] = {}
 
-    def named_by(self, name: str, tables: tuple[TableSettings, ...], digests: dict[str, str]) -> "NamedFiles":
-        return NamedFiles(self, name, tables, digests)
-
 
 class NamedFiles:
-    def __init__(self, sources: Sources, name: str, tables: tuple[TableSettings, ...], digests: dict[str, str]) -> None:
+    """`owner` is the plant or utility that the YAML file is about, with its key."""
+
+    def __init__(self, sources: Sources, name: str, tables: tuple[TableSettings, ...]) -> None:
+        self.owner: tuple[Key, str] | None = None
+        self.digests: dict[str, str] = {}
+        self.unread_words: dict[str, str] = {}
         self.ids, self.log = sources.ids, sources.log
         self.values = Values(sources.ids, self._attachment)
         self._files, self._recent = sources.files, sources.recent
-        self._name, self._tables, self._digests = name, tables, digests
+        self._name, self._tables = name, tables
 
     def _attachment(self, written: str) -> str:
         try:
             name = resolve(self._files, written, self._name)
-            self._load(name)
+            if not self._load(name):
+                self.log.problems.notice(Source.of(name), "this file is empty", "save it again")
         except UnreadableError as error:
             raise BadValueError(error.cause, error.remedy) from None
         return name
 
     def _load(self, name: str) -> bytes:
         data = self._files.read(name)
-        self._digests[name] = stored.digest(data)
+        self.digests[name] = stored.digest(data)
         return data
 
     def rows(self, written: str, at: Source, plan: Plan, window: Window | None, seen: set[object]) -> Rows | None:
@@ -83,7 +89,10 @@ class NamedFiles:
         rows = self._recent.pop(label, None) or self._read(file, sheet, plan, window)
         if rows is None:
             return None
-        self._digests[file] = rows.digest
+        self.digests[file] = rows.digest
+        self.unread_words[file] = f"{self.unread_words.get(file, '')}\n{rows.unread_words}"
+        if self.owner:
+            asides.refuse_other_owners(rows.owner_columns, *self.owner, self.ids, self.log)
         if not rows.sound:
             self.log.fail()
         if plan.stamp:
@@ -98,6 +107,8 @@ class NamedFiles:
         if table is None:
             return None
         check_units(table, self.log)
+        check_zone(table, self.log)
+        asides.check_months(table, window, self.log)
         cells = cells_of(table)
         columns: dict[str, Sequence[Any]] = ColumnReader(self.values, self.log, window).read(plan, cells)
         check_totals(table, cells, columns, self.log)
@@ -105,6 +116,8 @@ class NamedFiles:
         return Rows(
             series=Series(columns, [file] * len(cells.lines), cells.lines),
             nested={name: texts for name, texts in cells.texts.items() if plan.written[name].nests},
-            digest=self._digests[file],
+            digest=self.digests[file],
             sound=self.log.failures + self.ids.doubted == before,
+            unread_words=asides.unread_words(table),
+            owner_columns=asides.owner_columns(table),
         )

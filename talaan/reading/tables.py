@@ -1,7 +1,7 @@
 """A CSV, TSV or XLSX file as a header and the rows of data under it, still as text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -50,6 +50,15 @@ class Table:
     @property
     def lines(self) -> Sequence[int]:
         return self.cells(self.grid.lines)
+
+    def unread_columns(self, names: Sequence[str]) -> Iterator[tuple[str, dict[str, Source]]]:
+        """The header of each unread column with one of these names, and where each of its values first stands."""
+        for index, header in enumerate(self.grid.row(self.top)):
+            if header in self.header.unread and any(headers.same_name(header, name) for name in names):
+                first: dict[str, int] = {}
+                for text, line in zip(self.cells(self.grid.columns[index]), self.lines, strict=True):
+                    first.setdefault(text, line)
+                yield header, {text: Source.of(self.file, line) for text, line in first.items() if text}
 
 
 @dataclass(frozen=True)

@@ -32,12 +32,14 @@ def words(text: str) -> list[str]:
 def unit_of(key: Key) -> str | None:
     if key.form is Form.PERCENT:
         return "%"
-    return key.unit.casefold() if key.unit else min(UNITS.keys() & words(key.name), default=None)
+    return key.unit.casefold().partition(" or ")[0] if key.unit else min(UNITS.keys() & words(key.name), default=None)
 
 
 def places_from(unit: str, key: Key) -> int | None:
     """How far the decimal point moves from this unit to the key's; None if it cannot be converted."""
     own = unit_of(key)
+    if key.unit and key.unit.endswith(" or PHP/kW") and UNITS[unit][0] == "power price":
+        own = "php/kw"
     if own and own.startswith("php/") and (unit == "php" or (own, unit) == ("php/rec", "php/mwh")):
         return 0
     if own is None:

@@ -11,7 +11,7 @@ from talaan.reading.submitted import Surroundings
 
 
 def read_statement(surroundings: Surroundings, files: Files, name: str, review: Review) -> Statement | None:
-    """An attachment whose file is not there is a finding, and counts as not attached."""
+    """An attachment whose file is absent or empty is a finding, and counts as not attached."""
     problems = Problems()
     statement = surroundings.read(files, name, problems)
     review.findings += problem_findings(problems)
@@ -22,9 +22,11 @@ def read_statement(surroundings: Surroundings, files: Files, name: str, review: 
     present = []
     for attachment in statement.attachments:
         try:
-            resolve(files, attachment.file, name)
+            state = "" if files.read(resolve(files, attachment.file, name)) else "empty"
         except UnreadableError:
-            review.findings.append(replace(file_finding(attachment.file, "missing"), at=attachment.at))
+            state = "missing"
+        if state:
+            review.findings.append(replace(file_finding(attachment.file, state), at=attachment.at))
         else:
             present.append(attachment)
     return replace(statement, attachments=tuple(present))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from calc.amounts import ZERO, rounded
 from calc.fit_soa.inputs import Claimed, Statement
 from calc.fit_soa.review.findings import Check, Finding
-from calc.fit_soa.review.mistakes import name_mistakes
+from calc.fit_soa.review.mistakes import STANDS_IN_FOR, as_claimed, name_mistakes
 from calc.fit_soa.rows import Figures, Working
 from calc.fit_soa.statement import Given, work_out
 from calc.problems import Source
@@ -15,12 +15,6 @@ from calc.problems import Source
 FOLLOWS = "follows from a figure above"
 
 _KWH_PLACES = 3
-_STANDS_IN_FOR = {
-    "generation_kwh": "generation_kwh",
-    "fit_rate": "fit_rate",
-    "sales": "sales_php",
-    "purchases": "purchases_php",
-}
 
 
 class Caption(NamedTuple):
@@ -64,12 +58,11 @@ def compare(statement: Statement, given: Given, wrong: Mapping[str, Decimal], at
     if not wrong:
         return
     working = work_out(statement, given)
-    stand_ins = {key: wrong[name] for name, key in _STANDS_IN_FOR.items() if name in wrong}
-    followed = work_out(statement, given._replace(**stand_ins)).figures
+    followed = work_out(statement, as_claimed(given, wrong)).figures
     mistakes = name_mistakes(statement, given._replace(fit_rate=wrong.get("fit_rate", given.fit_rate)), wrong)
     for name, caption in captions(working).items():
         if name in wrong:
-            follows = name not in _STANDS_IN_FOR and getattr(followed, name) == wrong[name]
+            follows = name not in STANDS_IN_FOR and getattr(followed, name) == wrong[name]
             yield Finding(
                 check=Check.RATE if name == "fit_rate" else Check.FIGURES,
                 item=caption.item,
@@ -87,9 +80,8 @@ def compare(statement: Statement, given: Given, wrong: Mapping[str, Decimal], at
 def effect_php(statement: Statement, given: Given, name: str, claimed: Decimal) -> Decimal:
     """What Part D would gain if this one figure were as claimed."""
     figures = work_out(statement, given).figures
-    if name in _STANDS_IN_FOR:
-        as_claimed = work_out(statement, given._replace(**{_STANDS_IN_FOR[name]: claimed})).figures
-        return as_claimed.total_due - figures.total_due
+    if name in STANDS_IN_FOR:
+        return work_out(statement, as_claimed(given, {name: claimed})).figures.total_due - figures.total_due
     difference_php: Decimal = claimed - getattr(figures, name)
     if name == "acrr":
         return -difference_php if statement.acrr_paid_to == "developer" else ZERO

@@ -1,6 +1,6 @@
 """The figures that each common mistake would give, so that a claim that matches one can be told what went wrong."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -25,7 +25,15 @@ DIFFERENTIAL_BILLED = "the FIT Differential billed as Part B"
 STRAYS_COUNTED = "repeated or out-of-period rows counted"
 OTHER_BASIS = {"hour": "netted into hours before classifying", "interval": "each interval classified, not each hour"}
 
+STANDS_IN_FOR = {
+    "generation_kwh": "generation_kwh",
+    "fit_rate": "fit_rate",
+    "sales": "sales_php",
+    "purchases": "purchases_php",
+}
+
 Mistaken = Iterator[tuple[str, Figures]]
+_Source = Callable[[Statement, Given, Working], Mistaken]
 
 _ROUNDING_PHP = Decimal("0.01")  # two amounts, each rounded, against their sum
 _WRONG_RULES: dict[str, Callable[[Decimal, Decimal], bool]] = {
@@ -36,11 +44,26 @@ _WRONG_RULES: dict[str, Callable[[Decimal, Decimal], bool]] = {
 
 def name_mistakes(statement: Statement, given: Given, wrong: Mapping[str, Decimal]) -> dict[str, str]:
     """For each `wrong` figure that one explains, the mistake. Of several, those that explain the most figures win."""
+    named = _matches(statement, given, wrong, (_classifying, _strays, _generation, _signs))
     working = work_out(statement, given)
-    right = working.figures._asdict()
+    if "sales" not in named and _split_differently(working, wrong):
+        split = given._replace(sales_php=wrong["sales"], purchases_php=wrong["purchases"])
+        named |= dict.fromkeys(_explained(wrong, working.figures, work_out(statement, split).figures), COVER)
+    # A second mistake shows once the figures that the first one spoilt are taken as claimed.
+    return _matches(statement, as_claimed(given, wrong), wrong, (_signs,)) | named
+
+
+def as_claimed(given: Given, claimed: Mapping[str, Decimal]) -> Given:
+    return given._replace(**{key: claimed[name] for name, key in STANDS_IN_FOR.items() if name in claimed})
+
+
+def _matches(
+    statement: Statement, given: Given, wrong: Mapping[str, Decimal], sources: Sequence[_Source]
+) -> dict[str, str]:
+    working = work_out(statement, given)
     matches = [
-        (mistake, [name for name in wrong if right[name] != wrong[name] == getattr(figures, name)])
-        for source in (_classifying, _strays, _generation, _signs)
+        (mistake, _explained(wrong, working.figures, figures))
+        for source in sources
         for mistake, figures in source(statement, given, working)
     ]
     named = {}
@@ -48,11 +71,11 @@ def name_mistakes(statement: Statement, given: Given, wrong: Mapping[str, Decima
         most = max((len(names) for _, names in matches if name in names), default=0)
         if best := [mistake for mistake, names in matches if name in names and len(names) == most]:
             named[name] = "; or ".join(dict.fromkeys(best))
-    if "sales" not in named and _split_differently(working, wrong):
-        split = given._replace(sales_php=wrong["sales"], purchases_php=wrong["purchases"])
-        figures = work_out(statement, split).figures
-        named |= {name: COVER for name in wrong if right[name] != wrong[name] == getattr(figures, name)}
     return named
+
+
+def _explained(wrong: Mapping[str, Decimal], right: Figures, mistaken: Figures) -> list[str]:
+    return [name for name in wrong if getattr(right, name) != wrong[name] == getattr(mistaken, name)]
 
 
 def _split_differently(working: Working, wrong: Mapping[str, Decimal]) -> bool:
@@ -89,6 +112,8 @@ def _classifying(statement: Statement, given: Given, working: Working) -> Mistak
                 yield mistake, split(sales_php)
     yield COVER, split(net_php)  # its net Trading Amount
     yield COVER, split(net_php, working.figures.purchases)
+    unadjusted = replace(statement, trading_adjustments=())
+    yield COVER, work_out(unadjusted, given._replace(sales_php=net_php)).figures  # taken for the whole ACRR
     if (bill := statement.wesm_bill) and bill.sales is not None:
         yield COVER, split(bill.sales, None if bill.purchases is None else -abs(bill.purchases))
 

@@ -96,6 +96,11 @@ def _faults(coverage: Coverage, whose: str) -> Iterator[_Fault]:
         stamp, at = coverage.repeated[0]
         text = f"Intervals repeated in {whose}: {len(coverage.repeated):,}, the first ending {stamp:%Y-%m-%d %H:%M}"
         yield _Fault(f"{text}; each is counted once", at, extra=len(coverage.repeated))
+    if stamp := coverage.first_between:
+        text = f"Rows between the {coverage.minutes}-minute intervals of {whose}: {coverage.between:,}"
+        yield _Fault(
+            f"{text}, the first at {stamp:%Y-%m-%d %H:%M}; they are counted", coverage.at, lacking=-coverage.between
+        )
     if coverage.outside:
         text = f"Out-of-period intervals in {whose}: {coverage.outside:,}; rows outside the period are left out"
         yield _Fault(text, coverage.at, extra=coverage.outside)

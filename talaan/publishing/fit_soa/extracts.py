@@ -5,14 +5,15 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from yaml import MappingNode, ScalarNode, SequenceNode
 
 from calc.fit_soa.inputs import Statement
+from calc.fit_soa.picking import is_named_in
 from calc.problems import Problems
 from talaan.publishing.workbooks import Book
 from talaan.reading.documents import compose, entries, is_empty
@@ -36,20 +37,22 @@ class Use:
     sheet: str | None
     column: str = ""  # if the table is shared: the column that says whose each row is
     own_names: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()  # the other plants that it names outside the rows and columns that are read
 
     @property
     def name(self) -> str:
         return f"{self.file}#{self.sheet}" if self.sheet else self.file
 
 
-def uses(statement: Statement, files: Files) -> Iterator[Use]:
+def uses(statement: Statement, files: Files, others: Mapping[str, tuple[str, ...]]) -> Iterator[Use]:
     root = compose(files.read(statement.at.file), statement.at.file, Problems())
     lists = {key.name for key in plan_of(Statement).keys if key.shape is Shape.ROWS}
     for key, value, _ in entries(root) if isinstance(root, MappingNode) else ():
         for item in value.value if isinstance(value, SequenceNode) else [value]:
             if key.value in lists and isinstance(item, ScalarNode) and not is_empty(item):
                 written, sheet = split_sheet(item.value.strip())
-                yield _use(statement, key.value, resolve(files, written, statement.at.file), sheet)
+                file = resolve(files, written, statement.at.file)
+                yield replace(_use(statement, key.value, file, sheet), others=others.get(file, ()))
 
 
 def _use(statement: Statement, key: str, file: str, sheet: str | None) -> Use:
@@ -62,8 +65,8 @@ def _use(statement: Statement, key: str, file: str, sheet: str | None) -> Use:
 
 
 def holds_more(content: bytes, used: Sequence[Use]) -> bool:
-    """Some rows are another plant's, or a workbook has sheets that are not read and so could be anyone's."""
-    if any(use.column for use in used):
+    """Some part is another plant's, or a workbook has sheets that are not read and so could be anyone's."""
+    if any(use.column or use.others for use in used):
         return True
     if not content.startswith(_ZIP):
         return False
@@ -74,27 +77,35 @@ def holds_more(content: bytes, used: Sequence[Use]) -> bool:
 
 
 def extract(files: Files, used: Sequence[Use], tables: tuple[TableSettings, ...], label: str, dated: date) -> bytes:
-    """The plant's own rows with all their columns, under `label`. `used` are the uses of one file."""
+    """The plant's own rows and columns, under `label`. `used` are the uses of one file."""
     found = [(use, raw_table(files, use.name, plan_of(Statement).written[use.key].type, tables)) for use in used]
     if separator := found[0][1].separator:
         text = io.StringIO()
         writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-        writer.writerows([[label], found[0][1].header, *_own_rows(*found[0])])
+        writer.writerows([[label], *_own_part(*found[0])])
         return text.getvalue().encode("utf-8-sig")
     book = Book("Extract", "Talaan", dated)
     for name, (use, table) in {(use.sheet or use.key).casefold(): (use, table) for use, table in found}.items():
-        sheet = book.sheet((use.sheet or name).strip(), [_COLUMN_WIDTH] * len(table.header))
+        header, *rows = _own_part(use, table)
+        sheet = book.sheet((use.sheet or name).strip(), [_COLUMN_WIDTH] * len(header))
         sheet.add(label, style="note")
-        sheet.add(*table.header, style="head")
-        for cells in _own_rows(use, table):
+        sheet.add(*header, style="head")
+        for cells in rows:
             sheet.add(*map(_value, cells))
     return book.finish()
 
 
-def _own_rows(use: Use, table: RawTable) -> list[list[str]]:
+def _own_part(use: Use, table: RawTable) -> list[list[str]]:
+    """The header, and then the rows."""
     own = {name.casefold() for name in use.own_names}
-    return [cells for _, cells in table.rows if not use.column or cells[table.keys[use.column]].casefold() in own]
+    rows = (cells for _, cells in table.rows if not use.column or cells[table.keys[use.column]].casefold() in own)
+    kept = [
+        index
+        for index, header in enumerate(table.header)
+        if index in table.keys.values() or not any(is_named_in(header.casefold(), name) for name in use.others)
+    ]
+    return [[cells[index] for index in kept] for cells in (table.header, *rows)]
 
 
 def _value(cell: str) -> str | Decimal | None:
-    return Decimal(cell) if isinstance(cell, NumberCell) and not cell.endswith("%") else str(cell) or None
+    return Decimal(cell) if isinstance(cell, NumberCell) and cell[-1].isdigit() else str(cell) or None

@@ -9,6 +9,7 @@ from typing import Any
 import yaml
 
 from calc.fit_soa.inputs import Statement
+from calc.fit_soa.picking import others_named_in
 from calc.fit_soa.rows import FitStatement
 from calc.problems import NOWHERE, RefusedError, Source
 from calc.roster import Roster
@@ -59,9 +60,12 @@ class PacketSources:
 def sources_of(results: Results, row: FitStatement, statement: Statement) -> PacketSources:
     workspace, name = results.workspace, statement.at.file
     files, tables, digests = workspace.files, workspace.settings.tables, workspace.reads[name].digests
-    shared = any(series and series.shared_files for series in (statement.meter_reading, statement.settlement))
+    unread = workspace.reads[name].unread_words
+    others = {file: others_named_in(words, row.facility, results.roster) for file, words in unread.items()}
+    exports = (statement.meter_reading, statement.settlement)
+    shared = any(others.values()) or any(export and export.shared_files for export in exports)
     simple = not tables and not shared and all(file.casefold().endswith(_PLAIN_TEXT) for file in digests)
-    used = [] if simple else list(uses(statement, files))
+    used = [] if simple else list(uses(statement, files, others))
     by_file = {use.file: tuple(each for each in used if each.file == use.file) for use in used}
     extracts = {file: each for file, each in by_file.items() if holds_more(files.read(file), each)}
     site = {

@@ -131,3 +131,16 @@ def test_two_neighbouring_rows_in_the_wrong_order_keep_their_days():
 def test_a_name_looks_like_the_longest_id_in_it_if_that_is_long_enough(other, names, refused):
     files = {SETTLEMENT: soa.settlement_csv(*names), "inputs/facilities.yaml": soa.facilities().replace("SOLAR", other)}
     assert ("cannot tell which rows" in run(files)[1]) == refused
+
+
+@pytest.mark.parametrize(
+    ("resource", "refused"), [("01SOLAR_G01", True), ("01MINDSOLAR_G01", False), ("01WIND_G01", False)]
+)
+def test_a_lone_resource_that_bears_another_plant_s_id_is_refused(resource, refused):
+    assert ("cannot tell which rows are WIND's" in run({SETTLEMENT: soa.settlement_csv(resource)})[1]) == refused
+
+
+def test_a_row_between_the_intervals_is_counted_with_a_notice():
+    working, _, notices = run({SETTLEMENT: soa.settlement_csv() + "R1,2025-02-01 00:59,1,50000\n"})
+    assert working.figures.sales == 2219400 + 50000
+    assert "1 of the rows of resource R1 that fall between its 60-minute intervals, the first at 2025-02-01" in notices

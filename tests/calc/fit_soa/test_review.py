@@ -81,6 +81,7 @@ HALF_HOURS = [{"time": "2025-02-01 00:30", "mq": -1, "ta": 5}, {"time": "2025-02
         ({}, {"total_due": 7437750}, mistakes.BY_AMOUNT),
         ({}, {"sales": 2219500, "acrr": 2220100, "part_c": -1450}, mistakes.ZERO_MQ),
         ({}, {"sales": 2218200}, mistakes.COVER),
+        ({}, {"acrr": 2218200}, mistakes.COVER),
         ({}, {"sales": 2218200, "purchases": 0}, mistakes.COVER),
         ({}, {"sales": 2300000, "purchases": -81800, "acrr": 2300600}, mistakes.COVER),
         ({}, {"sales": 2301000, "purchases": "-81800.01"}, mistakes.COVER),
@@ -288,3 +289,13 @@ def test_worst_first():
         Review("unreadable"),
     ]
     assert worst_first(reviews) == reviews[::-1]
+
+
+def test_two_mistakes_in_one_statement_are_both_named():
+    review = reviewed(claimed={"sales": 2220300, "acrr": 2220300 + 1000 + 400})
+    assert [each.mistake for each in review.findings] == [mistakes.BY_AMOUNT, mistakes.SIGN_DROPPED]
+
+
+def test_a_row_between_the_intervals_is_a_finding():
+    [finding] = reviewed({f"{soa.FOLDER}/settlement.csv": soa.settlement_csv() + "R1,2025-02-01 00:59,1,5\n"}).findings
+    assert (finding.item, finding.claimed, finding.recomputed, finding.effect_php) == ("4", 745, 744, None)

@@ -161,3 +161,10 @@ def test_the_report_never_replaces_a_build_or_the_packet_itself(packet, develope
         before = contents(out)
         outcome = talaan("review", given, "--out", out)
         assert (outcome.status, "would be replaced" in outcome.err, contents(out)) == (1, True, before)
+
+
+def test_what_a_mac_adds_to_a_zip_is_passed_over(packet, tmp_path):
+    again = shutil.copy(packet, tmp_path)
+    with zipfile.ZipFile(again, "a") as archive:
+        archive.writestr(f"__MACOSX/{STEM}/._bagit.txt", b"\0\5")
+    assert talaan("review", again).status == 0

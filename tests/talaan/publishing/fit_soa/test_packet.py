@@ -17,6 +17,7 @@ from talaan.reading.files import Folder
 from talaan.reading.workspace import read_workspace
 from tests import soa
 from tests.support import calculated, contents, pdf_text, recalculated, talaan, write
+from tests.talaan.reading.harness import workbook
 
 HOSTILE = '=HYPERLINK("x") <script>{{ 7*7 }}'
 SETTLEMENT = f"{soa.FOLDER}/settlement.csv"
@@ -144,6 +145,39 @@ def test_a_shared_export_goes_in_as_a_labelled_extract(tmp_path):
     for name in (f"data/workspace/{SETTLEMENT}", "data/index.html", "bag-info.txt"):
         assert hashlib.sha256(original).hexdigest() in (bag / name).read_text(encoding="utf-8")
     assert talaan("review", bag).status == 0
+
+
+OWN = soa.settlement_csv()
+WITH_ANOTHER_S = {
+    "table": OWN + "\nPlant: SOLAR\nday,energy,amount\nMonday,7654321,1\n",
+    "columns": OWN.replace("\n", ",7654321\n").replace("7654321", "Solar energy", 1),
+    "note": OWN + "\nNote: SOLAR sold 7654321\n",
+}
+
+
+@pytest.mark.parametrize("part", WITH_ANOTHER_S)
+def test_another_plant_s_table_columns_or_note_stay_out(tmp_path, part):
+    bag = packed(tmp_path, {SETTLEMENT: WITH_ANOTHER_S[part]})
+    assert "7654321" not in everything_in(bag)
+    assert talaan("review", bag).status == 0
+
+
+def test_a_second_table_that_names_no_other_plant_goes_in_as_received(tmp_path):
+    export = OWN + "\nPlant: WIND\nday,energy,amount\nMonday,7654321,1\n"
+    assert (packed(tmp_path, {SETTLEMENT: export}) / "data/workspace" / SETTLEMENT).read_bytes() == export.encode()
+
+
+def test_a_unit_in_a_number_format_goes_into_the_extract(tmp_path):
+    rows = [line.split(",") for line in soa.settlement_csv("R1", "SECRET").splitlines()]
+    book = workbook(A=[rows[0], *([*row[:2], (float(row[2]) * 1000, '#,##0 "kWh"'), row[3]] for row in rows[1:])])
+    files = {f"{soa.FOLDER}/book.xlsx": book, "inputs/facilities.yaml": soa.facilities(wind="resources: [R1]")}
+    assert talaan("review", packed(tmp_path, files, settlement="book.xlsx")).status == 0
+
+
+def test_an_empty_attachment_is_a_finding(tmp_path):
+    said = talaan("review", packed(tmp_path, {f"{soa.FOLDER}/bill.txt": b""})).out
+    assert "Empty file: bill.txt" in said
+    assert "Missing attachment: WESM Bill" in said
 
 
 def book_of(**sheets):
