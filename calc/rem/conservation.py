@@ -14,7 +14,7 @@ from calc.rem.registry import Movement
 from calc.rem.serials import Block, count
 from calc.rem.state import State
 
-_CREATING = {"opening", "issued", "surrender_returned"}
+_CREATING = {"opening", "issued", "surrender_returned", "debt_restored"}
 _ENDING = {"surrendered", "expired", "issuance_deduction", "audit_deduction", "opening_debt", "debt_settled"}
 
 

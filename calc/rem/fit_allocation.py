@@ -17,8 +17,9 @@ from calc.rem.fit_deferrals import DeferralEnded, Waiting, set_deferral, settle,
 from calc.rem.fit_shares import FitShare, FitTotals, is_sound, share_out
 from calc.rem.inputs.fit_allocation import FitAllocation, FitData, FitRestatement
 from calc.rem.issuance_rows import Correction, Unissued
+from calc.rem.reasons import reason_for
 from calc.rem.serials import Block, Lot, Mint
-from calc.rem.state import State
+from calc.rem.state import Deferral, State
 from calc.rem.timetable import issued_row, take_turn, was_issued
 from calc.roster import FIT_POOL
 
@@ -76,7 +77,8 @@ def allocate(state: State, file: FitAllocation, mint: Mint, run: Run) -> list[Fi
         set_deferral(state, participant, file.period, share.deferred_mwh, share.owed_php)
     corrections: dict[str, list[Correction]] = defaultdict(list)
     for participant, correction in _corrections(state, file, run):
-        corrections[participant].append(correction)
+        reason = reason_for(correction.reason, [participant], correction.at, run)
+        corrections[participant].append(replace(correction, reason=reason))
     ended: dict[str, list[DeferralEnded]] = defaultdict(list)
     for deferral in settle(state, file, run):
         ended[deferral.participant].append(deferral)
@@ -148,10 +150,15 @@ def _restate(
         now, before = shares.get(participant, FitShare()), shares_before.get(participant, FitShare())
         difference_mwh = now.earned_mwh - before.earned_mwh
         ended = run.ledger.find(DeferralEnded, period.last_day, participant=participant, period=period)
-        if not ended:
+        if not ended or period in state.deferrals.get(participant, {}):
             set_deferral(state, participant, period, now.deferred_mwh, now.owed_php)
         elif ended[-1].outcome == "released":
-            difference_mwh += now.deferred_mwh - before.deferred_mwh
+            difference_mwh -= before.deferred_mwh
+            if now.owed_php > ended[-1].paid_php:  # the debt was not paid in full after all
+                reopened = Deferral(now.deferred_mwh, now.owed_php, ended[-1].paid_php)
+                state.deferrals.setdefault(participant, {})[period] = reopened
+            else:
+                difference_mwh += now.deferred_mwh
         if settled(difference_mwh):
             yield participant, Correction(difference_mwh, restatement.reason, period, restatement.at)
 

@@ -1,6 +1,7 @@
 """One monthly or quarterly issuance: quantities and corrections, line by line, floored once (3.1.4 to 3.1.10)."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -15,6 +16,7 @@ from calc.rem.entitlement import HOST_MECHANISMS, Share, absence, shares
 from calc.rem.inputs.issuance import Adjustment, Issuance, Mechanism, Quarterly, Restatement
 from calc.rem.issuance_rows import Correction, Generation, IssuanceLine, Origin, Unissued
 from calc.rem.readings import PlantMonth, notice_missing, sound_readings
+from calc.rem.reasons import reason_for
 from calc.rem.serials import Lot, Mint
 from calc.rem.state import State, line_key
 from calc.rem.timetable import Issued, Stream, correction_deadline, issued_row, take_turn, was_issued
@@ -71,20 +73,27 @@ class _Issuing:
     def restate(self, restatement: Restatement) -> None:
         """3.1.7.1, 3.1.10.1: the old month is worked again, and the difference is an adjustment now."""
         for plant_month in sound_readings(restatement.metered, restatement.contracts, self.quarterly, self.run):
-            facility, reading, _ = plant_month
+            facility, reading, contracts = plant_month
             first_issued_on = self._restatable(restatement, facility, reading.period, reading.at)
             if first_issued_on is None:
                 continue
             counted = self.run.ledger.find(Generation, first_issued_on, facility=facility.id, period=reading.period)
             before = counted[-1] if counted else None
-            now = self._generation(plant_month, first_issued_on, restatement.reason, before)
+            buyers = {row.buyer for row in contracts} | {row.buyer for row in (before.shares if before else ())}
+            reason = self._reason(restatement, facility, facility.owner, buyers)
+            now = self._generation(plant_month, first_issued_on, reason, before)
+            if before and _terms(before, now) != _terms(now, before):
+                cause = f"{facility.id} or a recipient was registered otherwise when {reading.period} was issued"
+                remedy = "the restatement uses today's values; if they changed later, date that under `changes`"
+                self.run.problems.notice(reading.at, cause, remedy)
             differences: dict[tuple[str, Mechanism, str, str], Decimal] = defaultdict(Decimal)
             for sign, generation in ((1, now), (-1, before)):
                 for share in generation.shares if generation else ():
                     differences[_claim_of(share)] += sign * share.mwh
             for (recipient, mechanism, refusal, party), mwh in sorted(differences.items()):
                 if settled(mwh):
-                    correction = Correction(mwh, restatement.reason, reading.period, reading.at)
+                    reason = self._reason(restatement, facility, recipient, buyers)
+                    correction = Correction(mwh, reason, reading.period, reading.at)
                     self._correct((facility.id, recipient, mechanism), correction, refusal, party)
 
     def adjust(self, adjustment: Adjustment) -> None:
@@ -96,7 +105,8 @@ class _Issuing:
                 return
             cause = f"{adjustment.recipient} has had no {adjustment.mechanism} RECs from {facility.id} before"
             self.run.problems.notice(adjustment.at, cause, "check the recipient and the mechanism")
-        self._correct(key, Correction(adjustment.mwh, adjustment.reason, None, adjustment.at), "", adjustment.recipient)
+        reason = self._reason(adjustment, facility, adjustment.recipient, ())
+        self._correct(key, Correction(adjustment.mwh, reason, None, adjustment.at), "", adjustment.recipient)
 
     def finish(self, mint: Mint) -> list[IssuanceLine]:
         file, ledger = self.file, self.run.ledger
@@ -178,9 +188,22 @@ class _Issuing:
             return f"{adjustment.recipient} is not a trading participant, and has no account", "correct `recipient`"
         return None
 
+    def _reason(self, row: Restatement | Adjustment, facility: Facility, reader: str, buyers: Iterable[str]) -> str:
+        known = {
+            reader,
+            facility.id,
+            facility.owner,
+            facility.host or "",
+            *(buyers if reader == facility.owner else ()),
+        }
+        return reason_for(row.reason, known, row.at, self.run)
+
     def _correct(self, key: LineKey, correction: Correction, refusal: str, party: str) -> None:
         facility, recipient, _ = key
-        if refusal := refusal or absence(self.run.roster, recipient, self.file.issued_on):
+        if not refusal and (refusal := absence(self.run.roster, recipient, self.file.issued_on)) and correction.mwh < 0:
+            cause = f"{recipient} is not registered now, so this correction takes back none of its RECs"
+            self.run.problems.notice(correction.at, cause, "if it still holds them, add a row to `audit_deductions`")
+        if refusal:
             origin: Origin = "restatement" if correction.restates else "adjustment"
             self.unissued[facility, refusal, origin][party] += correction.mwh
         else:
@@ -227,6 +250,13 @@ class _Issuing:
             estimated=line.estimated,
             clause={"wesm_pool": clauses[0], "psa": clauses[1]}.get(mechanism, "3.1.8.7"),
         )
+
+
+def _terms(month: Generation, other: Generation) -> tuple[object, ...]:
+    """What the register, and not the data, decided: for the plant, and for each buyer that both countings have."""
+    common = {share.buyer for share in other.shares}
+    claims = {share.buyer: _claim_of(share) for share in month.shares if share.buyer in common}
+    return month.owner, month.capacity_mw, claims
 
 
 def _claim_of(share: Share) -> tuple[str, Mechanism, str, str]:

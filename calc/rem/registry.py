@@ -16,7 +16,7 @@ from calc.rem.state import Account, State
 
 MovementKind = Literal[
     "opening", "opening_debt", "opening_retired",
-    "issued", "issuance_deduction", "audit_deduction", "debt_settled",
+    "issued", "issuance_deduction", "audit_deduction", "debt_settled", "debt_restored",
     "bought", "sold", "purchase_reversed", "sale_reversed", "order_refused",
     "held", "released",
     "surrendered", "surrender_returned", "expired",
@@ -95,11 +95,18 @@ class Registry:
 
     def deposit(self, participant: str, kind: MovementKind, blocks: Blocks, cause: Cause) -> None:
         """Arriving RECs first settle what the account owes."""
-        account = self.account(participant)
-        for block in blocks:
-            shelves.put(account, block)
-        self._note(participant, blocks)
+        self._put(participant, blocks)
         self.record(participant, kind, 0 if kind == "released" else count(blocks), blocks, cause)
+        self.settle_debt(participant, cause)
+
+    def restore_debt(self, participant: str, blocks: Blocks, cause: Cause) -> None:
+        """RECs that settled a debt come back, and so does the debt. Call `settle_debt` once they have moved on."""
+        self._put(participant, blocks)
+        self.account(participant).debt += count(blocks)
+        self.record(participant, "debt_restored", 0, blocks, cause)
+
+    def settle_debt(self, participant: str, cause: Cause) -> None:
+        account = self.account(participant)
         if settling := shelves.last_to_expire(account, account.debt) if account.debt else ():
             shelves.remove(account, settling)
             account.debt -= count(settling)
@@ -148,6 +155,11 @@ class Registry:
         cause = f"{subject} {row.recs:,} RECs, but {has} on {self.day}{aside}"
         self.run.problems.error(row.at, cause, "correct `serials`" if row.serials else "lower `recs` or date it later")
         return None
+
+    def _put(self, participant: str, blocks: Blocks) -> None:
+        for block in blocks:
+            shelves.put(self.account(participant), block)
+        self._note(participant, blocks)
 
     def _note(self, participant: str, blocks: Iterable[Block]) -> None:
         for block in blocks:

@@ -9,7 +9,7 @@ from calc.problems import Source, did_you_mean
 from calc.records import record
 from calc.rem import shelves
 from calc.rem.inputs.transactions import AboutTransfer, Cancellation, Deal, PriceCap, Reversal, StandingOrder, Transfer
-from calc.rem.registry import Cause, Registry
+from calc.rem.registry import Cause, Movement, Registry
 from calc.rem.serials import Blocks, count
 from calc.rem.state import Trade
 from calc.roster import TRADING
@@ -112,7 +112,8 @@ class Trading:
         if self._run.ledger.find(Referenced, key=key, of="standing order"):
             self._run.problems.notice(row.at, cause, "it has already ended")
         else:
-            remedy = did_you_mean(row.standing_order, (order.id for order in orders.values()), "correct its id or date")
+            otherwise = "correct its id or date; an order that begins in a later period can simply be deleted"
+            remedy = did_you_mean(row.standing_order, (order.id for order in orders.values()), otherwise)
             self._run.problems.error(row.at, cause, remedy)
 
     def run_standing_orders(self) -> None:
@@ -149,14 +150,18 @@ class Trading:
             return
         trade, pools = transferred.trade, self._state.pools
         blocks = self._registry.free_within(trade.buyer, (block.range for block in transferred.blocks))
+        spent = self._spent_on_debt(trade) if count(blocks) < trade.recs else ()
+        blocks = (*blocks, *spent)
         if count(blocks) < trade.recs:
             cause = f"{trade.buyer} has only {count(blocks):,} of {trade.transfer}'s {trade.recs:,} RECs free"
             remedy = "first reverse what moved the others on, or lodge a dispute, which takes what is left"
             self._run.problems.error(row.at, cause, remedy)
             return
-        self._registry.withdraw(
-            trade.buyer, "purchase_reversed", blocks, Cause(trade.transfer, row.at, trade.seller, note=row.reason)
-        )
+        buyers_cause = Cause(trade.transfer, row.at, trade.seller, note=row.reason)
+        if spent:
+            self._registry.restore_debt(trade.buyer, spent, Cause(trade.transfer, row.at))
+        self._registry.withdraw(trade.buyer, "purchase_reversed", blocks, buyers_cause)
+        self._registry.settle_debt(trade.buyer, buyers_cause)
         self._registry.deposit(
             trade.seller, "sale_reversed", blocks, Cause(trade.transfer, row.at, trade.buyer, note=row.reason)
         )
@@ -164,6 +169,11 @@ class Trading:
         for trades in (pools.month_trades, pools.pooled_trades):
             if trade in trades:
                 trades.remove(trade)
+
+    def _spent_on_debt(self, trade: Trade) -> Blocks:
+        """Those of a transfer's RECs that settled the buyer's debt as they arrived."""
+        rows = self._run.ledger.find(Movement, trade.on, on=trade.on, participant=trade.buyer, kind="debt_settled")
+        return next((row.blocks for row in rows if row.cause.reference == trade.transfer), ())
 
     def _sell(self, deal: Deal, blocks: Blocks) -> None:
         self._registry.withdraw(deal.seller, "sold", blocks, Cause(deal.id, deal.at, deal.buyer, deal.price))

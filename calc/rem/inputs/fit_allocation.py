@@ -87,7 +87,7 @@ class FitAdjustment(Record):
 
     participant: Annotated[MemberId, "Whose share it corrects."]
     mwh: Annotated[Mwh, "The amount to add, or with a minus to take away."]
-    reason: Annotated[str, "Why. It is printed on the notice."]
+    reason: Annotated[str, "Why. Each affected member's notice prints it, unless it names others."]
 
 
 Generation = Annotated[tuple[FitGeneration, ...], "Each FiT plant's generation.", Unique("facility")]

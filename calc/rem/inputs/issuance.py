@@ -30,14 +30,14 @@ class Adjustment(Record):
     recipient: Annotated[MemberId, "Whose RECs it corrects."]
     mechanism: Annotated[Mechanism, "The line that it corrects."]
     mwh: Annotated[Mwh, "The amount to add, or with a minus to take away."]
-    reason: Annotated[str, "Why. It is printed on the notice."]
+    reason: Annotated[str, "Why. Each affected member's notice prints it, unless it names others."]
 
 
 @record
 class Restated(Record):
     period: Annotated[Period, "The billing period whose data was wrong."]
     received_on: Annotated[date, "When the corrected data reached the Registrar."]
-    reason: Annotated[str, "Why. It is printed on the notice."]
+    reason: Annotated[str, "Why. Each affected member's notice prints it, unless it names others."]
 
 
 @record

@@ -28,6 +28,20 @@ def adjustments(books, period):
     return {line.recipient: mwh(line.adjustment_mwh) for line in lines if line.adjustment_mwh}
 
 
+def test_a_reason_reaches_only_those_whom_its_names_concern():
+    def reasons(reason):
+        both = [contract("P", "DU1", 1), contract("P", "DU2", 2)]
+        again = [corrected(5, contracts=both)[0] | {"reason": reason}]
+        books = january().plant("Q").issuance("2025-02", reading("P", 0), restated=again).run()
+        lines = books.rows(IssuanceLine, period="2025-02")
+        assert bool(books.noticed("left off the notices")) == (reason != "P was misread, du2 or not")
+        return {line.recipient for line in lines if line.corrections[0].reason == reason}
+
+    assert reasons("P was misread, du2 or not") == {"DU1", "DU2", "GEN1"}
+    assert reasons("DU2's contract was 2, not 22") == reasons("example du2 wrote in") == {"DU2", "GEN1"}
+    assert reasons("Swapped with Q") == set()
+
+
 def test_an_adjustment_is_added_before_flooring():
     market = january().issuance("2025-02", reading("P", 0), adjustments=[adjustment("P", "DU1", "psa", "-2.9")])
     books = market.run()
@@ -73,6 +87,12 @@ def test_a_change_in_an_unissued_share_stays_unissued():
     books = january(buyer="TRADER").issuance("2025-02", reading("P", 0), restated=again).run()
     (row,) = books.rows(Unissued, period="2025-02")
     assert (books.recs("2025-02"), row.parts_mwh, row.origin) == ({"GEN1": 10}, {"TRADER": -10}, "restatement")
+
+
+def test_a_fall_for_a_member_that_has_left_gets_a_notice():
+    market = january().status("DU1", "2025-03-01", "deregistered")
+    books = market.issuance("2025-02", restated=corrected("100.4", contracts=[contract("P", "DU1", 1)])).run()
+    assert (sum(books.free("DU1").values()), books.noticed("add a row to `audit_deductions`")) == (40, 1)
 
 
 def test_a_member_that_has_left_gets_no_correction():

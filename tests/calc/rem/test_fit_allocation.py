@@ -3,6 +3,7 @@
 import pytest
 
 from calc.periods import Period
+from calc.rem.reasons import WITHHELD
 from calc.rem.timetable import Issued
 from tests.calc.rem.market import Market, day, fit_all, loads, mwh, reading, restated
 
@@ -206,3 +207,26 @@ def test_one_idle_plant_or_one_empty_load_changes_nothing():
     market.row("2025-01/fit_allocation", "generation", facility="SUN", mwh=0)
     assert market.run().fit_recs("2025-01") == {"DU1": 0, "DU2": 40}
     assert "no load to share it by" in market.file("2025-01/fit_allocation", loads=loads(DU1=0, DU2=0)).error()
+
+
+def test_a_debt_restated_above_what_was_paid_is_deferred_again_until_the_rest_comes():
+    """DU1's share is 100 MWh. It remits half, then the rest. Restated, it had remitted a tenth, and still owes 400."""
+
+    def late(amount):
+        return [{"participant": "DU1", "period": "2025-01", "amount": amount}]
+
+    def remitted(amount):
+        return fit_all(DU1=(1000, amount), DU2=(1000, 1000))
+
+    market = Market().plant("FIT", fit="yes").fit("2025-01", 400, fit_all=remitted(500))
+    market.fit("2025-02", 0, late_payments=late(500))
+    market.fit("2025-03", 0, restated=[restated("2025-01", "2025-05-01", fit_all=remitted(100))])
+    market.fit("2025-04", 0, restated=[restated("2025-01", "2025-06-01", fit_all=remitted(200))])
+    books = market.fit("2025-05", 0, late_payments=late(299)).fit("2025-06", 0, late_payments=late(1)).run()
+    assert [books.fit_recs(f"2025-0{month}")["DU1"] for month in range(1, 7)] == [50, 50, -90, 10, 0, 80]
+
+
+def test_a_reason_that_names_a_fit_plant_reaches_no_one():
+    again = restated("2025-01", "2025-04-10", generation=[reading("FIT", 800)]) | {"reason": "Plant FIT made 800 MWh"}
+    books = Market().plant("FIT", fit="yes").fit("2025-01", 400).fit("2025-02", 0, restated=[again]).run()
+    assert [line.corrections[0].reason for line in books.fit("2025-02").values()] == [WITHHELD, WITHHELD]

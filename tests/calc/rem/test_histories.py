@@ -91,8 +91,9 @@ def test_each_serial_is_in_exactly_one_place(seed):
             elif row.kind in ("bought", "sale_reversed"):
                 assert (places[serial], traded[serial]) == ("between accounts", row.participant)
                 places[serial] = row.participant
-            elif row.kind == "surrender_returned":
-                assert places[serial] == f"surrendered by {row.participant}"
+            elif row.kind in ("surrender_returned", "debt_restored"):
+                undone = "surrendered" if row.kind == "surrender_returned" else "debt_settled"
+                assert places[serial] == f"{undone} by {row.participant}"
                 places[serial] = row.participant
             else:
                 assert places[serial] == row.participant

@@ -208,6 +208,19 @@ def test_a_reversal_may_pick_one_of_a_standing_order_s_transfers():
     assert (left_after(), left_after(executed_on="2025-01-10")) == ("1-10", "11-20")
 
 
+@pytest.mark.parametrize(("other_recs", "balance"), [(0, -30), (20, -10), (45, 15)])
+def test_a_reversal_brings_back_a_debt_that_the_transfer_settled(other_recs, balance):
+    market = (
+        Market().plant("WIND").holding("GEN1", 100).holding("GEN2", 45, "2024-07-20").audit("2025-01-02", "DU1", 30)
+    )
+    market.transfer("T1", "2025-01-10", "GEN1", "DU1", 100).reversal("T1", "2025-01-15")
+    if other_recs:
+        market.transfer("T2", "2025-01-12", "GEN2", "DU1", other_recs)
+    books = market.run("2025-01-25")
+    assert [books.balance("2025-01", name).closing for name in ("GEN1", "DU1")] == [100, balance]
+    assert sum(books.free("DU1").values()) == max(balance, 0)
+
+
 def test_a_reversal_needs_a_transfer_that_stands():
     assert "no transfer T9 was made" in sale().reversal("T9", "2025-01-15").error()
     assert "no transfer T1 was made before this" in sale().reversal("T1", "2025-01-10").error()
