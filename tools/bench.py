@@ -22,7 +22,7 @@ from talaan.publishing.workers import cores
 from talaan.resources import shipped
 from tools.national import FIRST, Market
 
-_ROUNDS = 5
+_ROUNDS = 7
 _SAMPLED_DOCUMENTS = 40
 _CLOSED_MONTHS = 36
 _MOST_MEGABYTES = 500
@@ -33,12 +33,26 @@ for path in pathlib.Path(sys.argv[1]).rglob("*.*"):
         for row in csv.reader(file):
             pass
 """
+_BUILD_AND_TIME_THE_PRESS = """
+import pathlib, sys, time
+from talaan.__main__ import program
+from talaan.publishing.press import Press
+note, run = pathlib.Path(sys.argv.pop()), Press.run
+def timed(press):
+    started = time.perf_counter()
+    made = run(press)
+    note.write_text(f"{press.remade} {time.perf_counter() - started}")
+    return made
+Press.run = timed
+program()
+"""
 
 
 @dataclass(frozen=True, order=True)
 class Cost:
     seconds: float
     megabytes: float
+    aside: str = ""
 
 
 @dataclass(frozen=True)
@@ -131,15 +145,19 @@ class Bench:
         check, *builds = medians(self._check, self._build, plant, utility)
         names = ("nothing changed", "one plant's reading edited", "one utility's file edited")
         for name, cost in zip(names, builds, strict=True):
-            # The goal leaves out the documents that changed. Here they are counted in, so that nothing is estimated.
-            yield Line(f"Build, {name}", cost.seconds, "`check`", check.seconds, 2)
+            yield Line(f"Build, {name}{cost.aside}", cost.seconds, "`check`", check.seconds, 2)
         yield memory("Build, nothing changed", builds[0])
 
     def _after_editing(self, name: str, digit_after: bytes) -> Callable[[], Cost]:
+        """The goal leaves out the documents that changed, so the time spent on making them is taken off."""
+
         def run() -> Cost:
             path = self._national / "inputs" / FIRST.plus(-1) / name
             path.write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
-            return self._build()
+            note = self._scratch / "press"
+            whole = python("-c", _BUILD_AND_TIME_THE_PRESS, "build", "--workspace", self._national, note)
+            count, seconds = map(float, note.read_bytes().split())
+            return Cost(whole.seconds - seconds, whole.megabytes, f", less {seconds:.1f} s to remake {count:g}")
 
         return run
 

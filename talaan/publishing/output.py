@@ -45,8 +45,9 @@ def write_documents(
     results: Results, documents: list[tuple[Kind, Document]], press: Press, templates: Templates
 ) -> Written:
     """Runs the press. A closing takes this step too."""
-    for kind, document in documents:
-        press.add(kind.stem(document), job_of(kind, document, templates, results.workspace.settings.publisher))
+    with collector_paused():
+        for kind, document in documents:
+            press.add(kind.stem(document), job_of(kind, document, templates, results.workspace.settings.publisher))
     digests = press.run()
     issued = [_issued(kind, document, digests[kind.stem(document)]) for kind, document in documents]
     return Written(issued, press.remade, len(digests) - press.remade)

@@ -22,6 +22,12 @@ def figure_cell(figure: str) -> Markup:
     return Markup(f'<td class="{"neg" if figure.startswith((MINUS, "(")) else "n"}">{escape(figure)}</td>')
 
 
+@lru_cache(maxsize=1024, typed=True)
+def symbols(text: str) -> Markup:
+    """Text of ours in which `kWh_{GR}` has a subscript."""
+    return Markup(str(escape(text)).replace("_{", "<sub>").replace("}", "</sub>"))
+
+
 class Templates:
     def __init__(self, workspace_root: Path | None = None) -> None:
         self._folders = [shipped("site_templates")]
@@ -36,7 +42,7 @@ class Templates:
             keep_trailing_newline=True,
             auto_reload=False,
         )
-        self.environment.filters.update({function.__name__: function for function in FILTERS})
+        self.environment.filters.update({function.__name__: function for function in (*FILTERS, symbols)})
         self.environment.globals.update(figure_cell=figure_cell, rules=parameters)
 
     @cached_property

@@ -19,7 +19,7 @@ from talaan.reading.table_settings import TableSettings, settings_for
 from talaan.results import Results
 from talaan.stored import digest
 
-_PLAIN_TEXT = (".yaml", ".yml", ".csv", ".tsv", ".pdf")
+_PLAIN_TEXT = (".csv", ".tsv", ".txt")
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def sources_of(results: Results, row: FitStatement, statement: Statement) -> Pac
     others = {file: others_named_in(words, row.facility, results.roster) for file, words in unread.items()}
     exports = (statement.meter_reading, statement.settlement)
     shared = any(others.values()) or any(export and export.shared_files for export in exports)
-    simple = not tables and not shared and all(file.casefold().endswith(_PLAIN_TEXT) for file in digests)
+    simple = not tables and not shared and all(file.casefold().endswith(_PLAIN_TEXT) for file in unread)
     used = [] if simple else list(uses(statement, files, others))
     by_file = {use.file: tuple(each for each in used if each.file == use.file) for use in used}
     extracts = {file: each for file, each in by_file.items() if holds_more(files.read(file), each)}
