@@ -40,26 +40,33 @@ class Files(Protocol):
 
 
 class Folder:
+    """Every command reads years of closed files, for which `pathlib` is too slow."""
+
     def __init__(self, root: Path) -> None:
         self.root = root
-        self._real_root = root.resolve()
+        self._real_root = os.path.join(os.path.realpath(root), "")
+
+    def _real_path(self, name: str) -> str | None:
+        """With every link followed; `None` if that leads outside the workspace."""
+        real = os.path.realpath(os.path.join(self._real_root, name))
+        return real if os.path.normcase(real + os.sep).startswith(os.path.normcase(self._real_root)) else None
 
     def read(self, name: str) -> bytes:
         try:
-            path = (self.root / name).resolve()
-            if not path.is_relative_to(self._real_root):
+            if not (path := self._real_path(name)):
                 raise _outside(name)
-            status = path.stat()
+            status = os.stat(path)
             if not stat.S_ISREG(status.st_mode):
                 raise UnreadableError(f"{name} is not an ordinary file", "name a file, not a folder, pipe or device")
             _check_size(name, status.st_size)
-            content = path.read_bytes()
+            with open(path, "rb", buffering=0) as file:
+                content = file.read()
             if holds_private_key(content):
                 raise UnreadableError(f"{name} holds a private key", "keep keys away from files that are handed on")
             return content
         except (FileNotFoundError, NotADirectoryError):
             raise _missing(name) from None
-        except (OSError, RuntimeError, ValueError) as error:
+        except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or "its name or link leads nowhere"
             raise UnreadableError(
                 f"{name} cannot be opened ({reason})", "close it in other programs, and check its permissions"
@@ -71,16 +78,15 @@ class Folder:
 
     def listing(self, folder: str) -> list[str]:
         try:
-            path = (self.root / folder).resolve()
-            return sorted(os.listdir(path)) if path.is_relative_to(self._real_root) else []  # noqa: PTH208
-        except (OSError, RuntimeError, ValueError):
+            path = self._real_path(folder)
+            return sorted(os.listdir(path)) if path else []
+        except (OSError, ValueError):
             return []
 
     def _under(self, name: str, above: frozenset[str]) -> Iterator[str]:
         """A folder that cannot be entered is listed as a file, so that it is not passed over in silence."""
-        path = self.root / name
-        real = os.path.realpath(path) if os.path.isdir(path) else ""  # noqa: PTH112
-        if not real or real in above or not Path(real).is_relative_to(self._real_root) or not os.access(real, os.R_OK):
+        real = self._real_path(name) if os.path.isdir(os.path.join(self._real_root, name)) else None
+        if not real or real in above or not os.access(real, os.R_OK):
             yield name
             return
         for entry in self.listing(name):
