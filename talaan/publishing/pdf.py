@@ -65,6 +65,7 @@ class Printer:
         from talaan.publishing import pdf_shortcuts  # noqa: PLC0415 - it loads WeasyPrint
 
         pdf_shortcuts.take()
+        pdf_shortcuts.compress_as_usual()
         self._finisher = pdf_shortcuts.serialise_once
         self._images: Mapping[str, bytes] = {}
 

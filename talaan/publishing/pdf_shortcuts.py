@@ -1,11 +1,13 @@
-"""Spares WeasyPrint work that it repeats for every document. A test holds that no byte of a PDF changes by it.
+"""Spares WeasyPrint work that it repeats for every document. A test holds that this changes no byte of a PDF.
 
 `take` reaches into WeasyPrint, so it does nothing with any version but the one that it was written for.
 """
 
 import io
+import zlib
 from collections.abc import Callable
 from functools import cache, lru_cache
+from operator import itemgetter
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,6 +18,11 @@ from fontTools.ttLib import TTFont
 _WRITTEN_FOR = "70.0"
 _SPECIAL_PROPERTIES = ("position", "float", "display", "page", "text_decoration_")
 _FONT_PROPERTIES = ("style", "stretch", "weight", "size", "variant_caps", "variation_settings")
+_LINE_PROPERTIES = (
+    "lang",
+    "line_height",
+    *(name for name in weasyprint.css.INITIAL_VALUES if name.startswith("font_")),
+)
 
 
 class _Serialised(pydyf.Object):  # type: ignore[misc]
@@ -48,7 +55,13 @@ def take() -> None:
         css, line_break = weasyprint.css, weasyprint.text.line_break
         css.ComputedStyle.__missing__ = _with_plain_defaults(css.ComputedStyle.__missing__)
         line_break.get_font_description = _remembering_fonts(line_break.get_font_description)
+        line_break._font_style_cache_key = _keyed_by_values(line_break._font_style_cache_key)
         weasyprint.pdf.fonts.TTFont = _font
+
+
+def compress_as_usual() -> None:
+    """pydyf asks for zlib's slowest level, and gains almost nothing by it. This alone changes the bytes."""
+    pydyf.zlib = SimpleNamespace(compressobj=lambda level: zlib.compressobj())
 
 
 def _with_plain_defaults(compute: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
@@ -88,6 +101,12 @@ def _remembering_fonts(describe: Callable[[Any], Any]) -> Callable[[Any], Any]:
         return described[key]
 
     return description
+
+
+def _keyed_by_values(key_as_text: Callable[[Any], str]) -> Callable[..., object]:
+    """Each line looks its height up under a key, which need not be written out as text."""
+    values = itemgetter(*_LINE_PROPERTIES)
+    return lambda style, include_size=False: values(style) if include_size else key_as_text(style)
 
 
 def _font(file: io.BytesIO, fontNumber: int) -> Any:  # noqa: N803 - fontTools' name

@@ -9,6 +9,7 @@ import msgspec
 
 from talaan import console
 from talaan.folders import OUTPUT_MARKER
+from talaan.garbage import collector_paused
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.pdf import Printer, assets_of, library_versions
 from talaan.publishing.staging import Stage
@@ -55,6 +56,7 @@ def _setup(assets: Mapping[str, bytes]) -> Callable[[Job], dict[str, bytes]]:
     return partial(_files_of, Printer(assets))
 
 
+@collector_paused()
 def _files_of(printer: Printer, job: Job) -> dict[str, bytes]:
     pdf = printer.pdf(job.html, job.images)
     if job.workbook is None:

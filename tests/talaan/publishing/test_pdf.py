@@ -22,6 +22,8 @@ UNUSUAL_STYLES = """
 <p style="margin-inline-start: 9mm; text-decoration: underline; font-size: 120%">one <b>two <i>three</i></b></p>
 <div dir="rtl" style="direction: rtl; padding-inline-start: 4mm; border-block-end: 1pt dotted"><p>four</p></div>
 <div style="display: flex"><p style="float: left; width: 20%">five</p><p style="all: inherit; top: 1em">six</p></div>
+<p style="font-feature-settings: 'liga' 0; font-variant: small-caps no-common-ligatures; line-height: 5mm">seven</p>
+<p style="font-variation-settings: 'wght' 500; line-height: calc(1em + 20%)">eight</p>
 """
 WITHOUT_SHORTCUTS = """
 import pickle, sys
