@@ -61,19 +61,21 @@ class Line:
     measured: float
     against: str
     yardstick: float
-    goal: float
+    goal: float | None
     unit: str = "s"
     is_speed_up: bool = False
 
     def __str__(self) -> str:
         ratio = self.yardstick / self.measured if self.is_speed_up else self.measured / self.yardstick
-        holds = ratio >= self.goal if self.is_speed_up else ratio <= self.goal
         sizes = [f"{size:,.{2 if size < 10 else 0}f} {self.unit}" for size in (self.measured, self.yardstick)]
-        verdict = f"{ratio:.2f} times as fast | at least" if self.is_speed_up else f"{ratio:.2f} | at most"
-        return (
-            f"| {self.work} | {sizes[0]} | {self.against} | {sizes[1]} | {verdict} {self.goal:g} "
-            f"| {'holds' if holds else 'MISSED'} |"
-        )
+        shown = f"{ratio:.2f} times as fast" if self.is_speed_up else f"{ratio:.2f}"
+        return f"| {self.work} | {sizes[0]} | {self.against} | {sizes[1]} | {shown} | {self._verdict(ratio)} |"
+
+    def _verdict(self, ratio: float) -> str:
+        if self.goal is None:
+            return "none | "
+        bound, holds = ("at least", ratio >= self.goal) if self.is_speed_up else ("at most", ratio <= self.goal)
+        return f"{bound} {self.goal:g} | {'holds' if holds else 'MISSED'}"
 
 
 def python(*words: object) -> Cost:
@@ -117,21 +119,27 @@ class Bench:
         return self._build()
 
     def pdfs(self) -> Iterator[Line]:
-        """The whole cold build, workbooks and packets too, is held against the PDFs alone."""
+        """The goal is for the PDFs. The whole cold build, which also reads and makes workbooks, is shown beside it."""
         (pages := self._scratch / "pages").mkdir()
-        python("-m", "tools.sample_pages", self._national, pages, _SAMPLED_DOCUMENTS)
-        count = int((pages / "count").read_bytes())
+        python("-m", "tools.pages", "html", self._national, pages)
+        count = len(list(pages.iterdir()))
         stylesheet = shipped("site_templates") / "documents/document.css"
         options = ["--stylesheet", stylesheet, "--pdf-variant", "pdf/a-3a", "--pdf-tags"]
-        sample = []
-        for number in range(_SAMPLED_DOCUMENTS):
-            if number == _SAMPLED_DOCUMENTS // 2:  # in the middle, in case the machine's speed drifts
-                _ = self._cold_build
-            sample.append(python("-m", "weasyprint", *options, pages / f"{number}.html", pages / "out.pdf"))
-        one_by_one = sum(cost.seconds for cost in sample) / len(sample) * count
-        work = f"Cold build, {count:,} documents on {cores()} cores"
-        yield Line(work, self._cold_build.seconds, "`weasyprint` once for each", one_by_one, 10, is_speed_up=True)
-        yield memory("Cold build", self._cold_build)
+        evenly_spaced = [(2 * step + 1) * count // (2 * _SAMPLED_DOCUMENTS) for step in range(_SAMPLED_DOCUMENTS)]
+
+        def sample(third: int) -> float:
+            """Taken before, between and after Talaan's runs, in case the machine's speed drifts."""
+            names = (pages / f"{number}.html" for number in evenly_spaced[third::3])
+            return sum(python("-m", "weasyprint", *options, name, pages / "out.pdf").seconds for name in names)
+
+        before, printed, between = sample(0), python("-m", "tools.pages", "pdf", pages), sample(1)
+        built, after = self._cold_build, sample(2)
+        against, one_by_one = "`weasyprint` once for each", (before + between + after) / _SAMPLED_DOCUMENTS * count
+        yield Line(
+            f"{count:,} PDFs, cold, on {cores()} cores", printed.seconds, against, one_by_one, 10, is_speed_up=True
+        )
+        yield Line("The whole cold build", built.seconds, against, one_by_one, None, is_speed_up=True)
+        yield memory("The whole cold build", built)
 
     def check(self) -> Iterator[Line]:
         check, iterate = medians(self._check, lambda: python("-c", _ITERATE_CSV, self._national / "inputs"))

@@ -52,7 +52,8 @@ def _versions() -> str:
     return content_digest((library_versions(), source_files("calc"), source_files("talaan")))
 
 
-def _setup(assets: Mapping[str, bytes]) -> Callable[[Job], dict[str, bytes]]:
+def maker(assets: Mapping[str, bytes]) -> Callable[[Job], dict[str, bytes]]:
+    """Runs once in each process."""
     return partial(_files_of, Printer(assets))
 
 
@@ -103,7 +104,7 @@ class Press:
 
     def run(self) -> dict[str, Digests]:
         """The digests of each job's files, by its stem."""
-        finished = work(partial(_setup, self._assets), self._waiting, self._processes)
+        finished = work(partial(maker, self._assets), self._waiting, self._processes)
         with console.progress("Documents", len(self._waiting)) as progress, closing(finished):
             for stem, files in finished:
                 for extension, content in files.items():
