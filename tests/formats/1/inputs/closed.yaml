@@ -1,5 +1,5 @@
 # Written by `talaan close`: the newest bundle in archive/. Do not edit it.
 format: 1
 bundle: 2026-02-20.zip
-digest: d3910f9a145c5c4a2898a2a000514b8490b970bc034117b9897952576de9825f
-zip_sha256: c9c99c7a4d9aef8e2855c95075783a3fddf18c9f25b2835141accfead39c589a
+digest: 41bade50a59037fbfc88e21d890f512fff2b294c8039bb583b2b7eb71354432d
+zip_sha256: 2c87fc4f0743d50891eb61553b6516e31159586f951c1b69e85a2b2f542d0dff
