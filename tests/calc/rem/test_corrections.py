@@ -34,12 +34,20 @@ def test_a_reason_reaches_only_those_whom_its_names_concern():
         again = [corrected(5, contracts=both)[0] | {"reason": reason}]
         books = january().plant("Q").issuance("2025-02", reading("P", 0), restated=again).run()
         lines = books.rows(IssuanceLine, period="2025-02")
-        assert bool(books.noticed("left off the notices")) == (reason != "P was misread, du2 or not")
+        assert bool(books.noticed("left off the notices")) == (not reason.startswith("P was misread"))
         return {line.recipient for line in lines if line.corrections[0].reason == reason}
 
     assert reasons("P was misread, du2 or not") == {"DU1", "DU2", "GEN1"}
+    assert reasons("P was misread at the plant quay") == {"DU1", "DU2", "GEN1"}  # which is not Plant Q
     assert reasons("DU2's contract was 2, not 22") == reasons("example du2 wrote in") == {"DU2", "GEN1"}
     assert reasons("Swapped with Q") == set()
+
+
+@pytest.mark.parametrize(("contracted", "notices"), [("40.2", 1), ("41.2", 0)])
+def test_only_a_cut_for_a_deregistered_member_points_to_audit_deductions(contracted, notices):
+    again = corrected("100.4", contracts=[contract("P", "DU1", contracted)])
+    market = january().status("DU1", "2025-03-01", "deregistered")
+    assert market.issuance("2025-02", reading("P", 0), restated=again).run().noticed("audit_deductions") == notices
 
 
 def test_an_adjustment_is_added_before_flooring():
@@ -62,6 +70,7 @@ def test_a_restatement_replaces_the_plant_s_contracts_too():
     books = january().issuance("2025-02", reading("P", 0), restated=again).run()
     assert adjustments(books, "2025-02") == {"DU1": mwh("-40.7"), "DU2": mwh("40.7")}
     assert books.rows(IssuanceLine, period="2025-02", recipient="GEN1")[0].corrections == ()
+    assert not books.noticed("registered otherwise")
 
 
 def test_a_second_restatement_counts_from_the_first():
