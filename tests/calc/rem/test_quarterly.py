@@ -3,7 +3,7 @@
 import pytest
 
 from calc.rem.applications import Applied
-from calc.rem.issuance_rows import IssuanceLine
+from calc.rem.issuance_rows import Generation, IssuanceLine
 from tests.calc.rem.market import Market, contract, day, mwh, reading
 
 Q1 = ("2025-01", "2025-02", "2025-03")
@@ -144,3 +144,11 @@ def test_rows_that_do_not_fit_a_quarter_are_refused():
     assert "no `host`" in Market().plant("P", kind="embedded").quarterly("2025-03", *months(1)).error()
     afterwards = [{"facility": "P", "applied_on": "2025-04-22"}]
     assert "after `issued_on`" in hosted().quarterly("2025-03", *months(1), applications=afterwards).error()
+
+
+def test_each_plant_s_working_cites_the_clause_for_its_kind():
+    market = Market().plant("GRID").plant("LOCAL", kind="embedded", host="DU1")
+    books = (
+        market.issuance("2025-03", reading("GRID", 1)).quarterly("2025-03", reading("LOCAL", 1, period="2025-03")).run()
+    )
+    assert {row.facility: row.clause for row in books.rows(Generation)} == {"GRID": "3.1.4.2-5", "LOCAL": "3.1.8.5"}
