@@ -15,7 +15,7 @@ from talaan.reading.workspace import read_workspace
 from talaan.results import Results
 
 
-class _ListedOnce(Folder):
+class _WalkedOnce(Folder):
     """One calculation sees one list of files, and years of closed ones are walked only once."""
 
     def __init__(self, root: Path) -> None:
@@ -27,7 +27,7 @@ class _ListedOnce(Folder):
 
 
 def workspace_files(root: Path) -> Folder:
-    files = _ListedOnce(root)
+    files = _WalkedOnce(root)
     if not files.names():
         cause = f"{root / INPUTS} is missing or empty, so this is not a workspace"
         if bundle_names(root / ARCHIVE):

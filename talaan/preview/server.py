@@ -1,6 +1,5 @@
 """Serves `out/` on 127.0.0.1. Pages reload after each build, and give way to the problems of one that failed."""
 
-import mimetypes
 import secrets
 import socketserver
 from collections.abc import Sequence
@@ -11,12 +10,12 @@ from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from talaan.media_types import media_type
 from talaan.publishing.templates import Templates
 
 HOST = "127.0.0.1"
 _LATEST = "/.talaan/build"
 _SCRIPT = "/.talaan/reload.js"
-_MEDIA_TYPES = mimetypes.MimeTypes()  # Python's own table, since Windows' registry may call CSS plain text
 _HTML = "text/html; charset=utf-8"
 
 
@@ -71,8 +70,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _send_file(self, path: str) -> None:
         if file := self._file(path + "index.html" if path.endswith("/") else path):
-            kind = _HTML if file.suffix == ".html" else _MEDIA_TYPES.guess_type(file.name)[0]
-            self._send(file.read_bytes(), kind or "application/octet-stream")
+            self._send(file.read_bytes(), _HTML if file.suffix == ".html" else media_type(file.name))
         elif index := self._file(f"{path}/index.html"):
             self._redirect(f"/{index.parent.relative_to(self.server.out.resolve()).as_posix()}/")
         else:

@@ -4,7 +4,6 @@ import contextlib
 import ctypes
 import io
 import logging
-import mimetypes
 import sys
 from collections.abc import Mapping
 from importlib.metadata import version
@@ -12,11 +11,10 @@ from typing import Any
 from urllib.parse import unquote
 
 from calc.problems import NOWHERE, RefusedError
-from talaan.garbage import collector_paused
+from talaan.media_types import media_type
 from talaan.publishing.templates import Templates
 
 STYLESHEET = "documents/document.css"
-_MEDIA_TYPES = mimetypes.MimeTypes()  # Python's own table, since Windows' registry may call CSS plain text
 _ROOT = "https://assets.invalid/"  # gives relative names something to resolve against; it is never contacted
 _IMAGE = "image:"
 _LIBRARIES = ("weasyprint", "pydyf", "tinyhtml5", "tinycss2", "cssselect2", "fonttools", "pillow", "xlsxwriter")
@@ -78,14 +76,12 @@ class Printer:
             def fetch(self, url: str, headers: object = None) -> Any:
                 if url.startswith("data:"):
                     return super().fetch(url)
-                kind = _MEDIA_TYPES.guess_type(url)[0] or "application/octet-stream"
-                return weasyprint.urls.URLFetcherResponse(url, lookup(url), {"Content-Type": kind})
+                return weasyprint.urls.URLFetcherResponse(url, lookup(url), {"Content-Type": media_type(url)})
 
         self._fetcher = Fetcher(allowed_protocols={"data"})
         self._fonts = weasyprint.text.fonts.FontConfiguration()
         self._style = weasyprint.CSS(url=_ROOT + STYLESHEET, url_fetcher=self._fetcher, font_config=self._fonts)
 
-    @collector_paused()
     def pdf(self, html: str, images: Mapping[str, bytes] | None = None) -> bytes:
         self._images = images or {}
         page = self._weasyprint.HTML(string=html, base_url=_ROOT + "documents/", url_fetcher=self._fetcher)

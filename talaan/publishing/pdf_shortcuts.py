@@ -1,5 +1,6 @@
-"""Spares WeasyPrint work that it repeats for every document. A test holds that this changes no byte of a PDF.
+"""Spares WeasyPrint work that it repeats for every document.
 
+A test holds that `take` and `serialise_once` change no byte of a PDF.
 `take` reaches into WeasyPrint, so it does nothing with any version but the one that it was written for.
 """
 
