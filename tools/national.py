@@ -38,8 +38,8 @@ def _flow(row: Row) -> str:
     return "{" + ", ".join(f"{key}: {value}" for key, value in row.items()) + "}"
 
 
-def _rows(key: str, rows: Iterable[Row | str], indent: str = "") -> str:
-    return f"{indent}{key}:\n" + "".join(f"{indent}- {row if isinstance(row, str) else _flow(row)}\n" for row in rows)
+def rows(key: str, listed: Iterable[Row | str], indent: str = "") -> str:
+    return f"{indent}{key}:\n" + "".join(f"{indent}- {row if isinstance(row, str) else _flow(row)}\n" for row in listed)
 
 
 def _stamps(period: Period, minutes: int) -> list[str]:
@@ -53,6 +53,8 @@ def _day(period: Period, day: int) -> date:
 
 
 class Market:
+    settlement_minutes, meter_minutes = 5, 15  # of the FIT statements' data
+
     def __init__(self, scale: float = 1, seed: int = 1) -> None:
         self.seed, self.transfers = seed, round(1500 * scale)
         self.utilities = _ids("DU", 140, scale)
@@ -86,7 +88,7 @@ class Market:
         yield from self._issuance(before, _day(period, 20), chance)
         yield f"{period.plus(-3)}/fit_allocation.yaml", self._fit_allocation(_day(period, 6), chance)
         yield from self._statements(before, _day(period, 12), chance)
-        billed = _rows("billed", _FIRST_RATES) if period == FIRST else ""  # so that the first month has a recovery too
+        billed = rows("billed", _FIRST_RATES) if period == FIRST else ""  # so that the first month has a recovery too
         for utility in self.utilities:
             yield f"{before}/du/{utility}.yaml", _utility_month(_day(period, 8), chance) + billed
         if before.month % 3 == 0:
@@ -99,7 +101,7 @@ class Market:
             | {"registered_on": "2021-03-01", "email": f"{name.lower()}@members.example", "region": "luzon"}
             for name in self.members
         )
-        yield "members.yaml", _rows("members", members)
+        yield "members.yaml", rows("members", members)
         kinds: list[tuple[Sequence[str], Row]] = [
             (self.monthly_plants, {"technology": "solar", "kind": "wesm"}),
             (self.hourly_plants, {"technology": "geothermal", "kind": "wesm", "registered_mw": 70, "eligible_mw": 50}),
@@ -110,9 +112,9 @@ class Market:
         for number, plant in enumerate(plants):
             plant |= {"owner": self.generators[number % len(self.generators)], "vintage": 2015 + number % 6}
         rates = ({"facility": name, "from": "2021-01", "rate": "9.8976"} for name in self.fit_plants)
-        yield "facilities.yaml", _rows("facilities", plants) + _rows("fit_rates", rates)
+        yield "facilities.yaml", rows("facilities", plants) + rows("fit_rates", rates)
         lot = {"facility": self.monthly_plants[0], "period": "2021-09", "recs": 50_000, "issued_on": "2021-10-20"}
-        holdings = _rows("holdings", ({"participant": name, **lot} for name in self.members))
+        holdings = rows("holdings", ({"participant": name, **lot} for name in self.members))
         yield "opening.yaml", f"date: {FIRST.plus(-1).last_day}\n{holdings}"
 
     def _transactions(self, period: Period, chance: random.Random) -> str:
@@ -122,7 +124,7 @@ class Market:
             seller, buyer = chance.sample(self.members, 2)
             terms = {"recs": chance.randint(1, 200), "price": chance.randint(180, 240)}
             transfers.append({"id": f"T{period}-{number}", "date": day, "seller": seller, "buyer": buyer, **terms})
-        return _rows("transfers", transfers)
+        return rows("transfers", transfers)
 
     def _issuance(self, period: Period, issued_on: date, chance: random.Random) -> Files:
         metered = [{"facility": name, "mwh": f"{chance.uniform(3000, 9000):.3f}"} for name in self.monthly_plants]
@@ -131,7 +133,7 @@ class Market:
             for name in self.monthly_plants
             for buyer in self.buyers[name]
         ]
-        lists = _rows("metered", [*metered, "metered.csv"]) + _rows("contracts", [*contracts, "contracts.csv"])
+        lists = rows("metered", [*metered, "metered.csv"]) + rows("contracts", [*contracts, "contracts.csv"])
         yield f"{period}/issuance.yaml", f"issued_on: {issued_on}\n{lists}"
         hours = [(name, stamp) for stamp in _stamps(period, 60) for name in self.hourly_plants]
         lines = (f"{name},{stamp},{chance.uniform(-1, 70):.3f}\n" for name, stamp in hours)
@@ -150,7 +152,7 @@ class Market:
             for name in self.rooftops
             for period in last.quarter
         )
-        return f"issued_on: {_day(issued_in, 22)}\n" + _rows("applications", applications) + _rows("metered", metered)
+        return f"issued_on: {_day(issued_in, 22)}\n" + rows("applications", applications) + rows("metered", metered)
 
     def _fit_allocation(self, issued_on: date, chance: random.Random) -> str:
         generation = ({"facility": name, "mwh": f"{chance.uniform(2000, 6000):.3f}"} for name in self.fit_plants)
@@ -159,20 +161,25 @@ class Market:
             {"participant": name, "expected": mwh * 119, "remitted": mwh * chance.choice([119] * 9 + [110])}
             for name, mwh in loads.items()
         )
-        lists = _rows("loads", ({"participant": name, "mwh": mwh} for name, mwh in loads.items()))
-        return f"issued_on: {issued_on}\n" + _rows("generation", generation) + lists + _rows("fit_all", fit_all)
+        lists = rows("loads", ({"participant": name, "mwh": mwh} for name, mwh in loads.items()))
+        return f"issued_on: {issued_on}\n" + rows("generation", generation) + lists + rows("fit_all", fit_all)
 
     def _statements(self, period: Period, issued_on: date, chance: random.Random) -> Files:
-        five_minutes, quarter_hours = _stamps(period, 5), [stamp.replace(" ", ",") for stamp in _stamps(period, 15)]
+        settled_at, each_reading = (
+            _stamps(period, self.settlement_minutes),
+            self.meter_minutes // self.settlement_minutes,
+        )
+        read_at = [stamp.replace(" ", ",") for stamp in _stamps(period, self.meter_minutes)]
         for name in self.fit_plants:
-            kwh = [chance.randrange(-20, 1200) for _ in five_minutes]
+            kwh = [chance.randrange(-4 * self.settlement_minutes, 240 * self.settlement_minutes) for _ in settled_at]
             lines = (
                 f"{stamp},01{name}_G01,{each / 1000:.5f},{each * chance.uniform(-1, 9):.2f}\n"
-                for stamp, each in zip(five_minutes, kwh, strict=True)
+                for stamp, each in zip(settled_at, kwh, strict=True)
             )
             yield f"{period}/fit_soa/{name}-settlement.csv", "TIME_INTERVAL,RESOURCE_NAME,MQ,TA\n" + "".join(lines)
-            delivered = [sum(max(each, 0) for each in kwh[start : start + 3]) for start in range(0, len(kwh), 3)]
-            lines = (f"M{name},{stamp},{each}\n" for stamp, each in zip(quarter_hours, delivered, strict=True))
+            starts = range(0, len(kwh), each_reading)
+            delivered = [sum(max(each, 0) for each in kwh[start : start + each_reading]) for start in starts]
+            lines = (f"M{name},{stamp},{each}\n" for stamp, each in zip(read_at, delivered, strict=True))
             yield f"{period}/fit_soa/{name}-meter.csv", "SEIL,BDATE,TIME,KWH DEL\n" + "".join(lines)
             yield f"{period}/fit_soa/{name}-bill.txt", f"A made-up WESM Bill for {name}, {period}.\n"
             bill = {
@@ -184,8 +191,8 @@ class Market:
                 f"{period}/fit_soa/{name}.yaml",
                 f"issued_on: {issued_on}\nmeter_reading: {name}-meter.csv\nsettlement: {name}-settlement.csv\n"
                 f"wesm_bill: {_flow(bill)}\nacrr_paid_to: {self.regimes[name]}\n"
-                + _rows("trading_adjustments", [{"name": "Net settlement surplus", "amount": _near(96_310, chance)}])
-                + _rows("attachments", [{"kind": "wesm_bill", "file": f"{name}-bill.txt"}]),
+                + rows("trading_adjustments", [{"name": "Net settlement surplus", "amount": _near(96_310, chance)}])
+                + rows("attachments", [{"kind": "wesm_bill", "file": f"{name}-bill.txt"}]),
             )
 
 
@@ -204,13 +211,13 @@ def _utility_month(issued_on: date, chance: random.Random) -> str:
     ]
     terms = {"kwh": near(50_000), "customers": near(1400), "rate": "10.4126", "fixed_metering": 5}
     return (
-        f"issued_on: {issued_on}\ngeneration:\n{_rows('sources', sources, '  ')}"
+        f"issued_on: {issued_on}\ngeneration:\n{rows('sources', sources, '  ')}"
         f"energy: {{input_kwh: {sum(supply.values())}}}\ntransmission: {{cost: {near(12_000_000)}}}\n"
-        f"losses: {{subtransmission: 1.04%, feeder: 8.46%, feeder_cap: 8.25%}}\n{_rows('classes', classes)}"
+        f"losses: {{subtransmission: 1.04%, feeder: 8.46%, feeder_cap: 8.25%}}\n{rows('classes', classes)}"
         f"lifeline:\n  subsidising_kwh: {near(10_600_000)}\n"
-        + _rows("brackets", [{"name": "up to 50 kWh", "discount": "20%", **terms}], "  ")
+        + rows("brackets", [{"name": "up to 50 kWh", "discount": "20%", **terms}], "  ")
         + f"senior:\n  subsidising_kwh: {near(10_600_000)}\n  residential_discount: 5%\n"
-        + _rows("residential", [{"fixed_supply": 0, **terms}], "  ")
+        + rows("residential", [{"fixed_supply": 0, **terms}], "  ")
     )
 
 
