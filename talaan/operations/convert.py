@@ -8,15 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 from calc.problems import NOWHERE, Problem, Problems, RefusedError, Source, error, stop_at_errors
 from calc.roster import Roster
 from talaan.audit import comparing
 from talaan.calculation.results import Results
 from talaan.operations.loading import calculate_workspace
-from talaan.publishing.changes import changes, tables_of
 from talaan.publishing.forms.inputs import input_file, read_content, renamed, schema_line, schema_name, with_files
+from talaan.publishing.kinds import TABLES
 from talaan.reading.files import Files, Folder, UnreadableError, resolve
 from talaan.reading.forms.content import Content
 from talaan.reading.tables.settings import TableSettings
@@ -49,7 +48,7 @@ def convert(workspace: Path, folder: Path, *, to_forms: bool) -> Converted:
     try:
         _copy(workspace, folder)
         converted = convert_inputs(folder, before.workspace.roster, to_forms=to_forms)
-        if differences := list(_differences(before, calculate_workspace(folder))):
+        if differences := list(_differences(before, calculate_workspace(folder), converted)):
             cause, remedy = "the copy would not say the same, so nothing was written", "change what is named above"
             raise RefusedError(NOWHERE, cause, remedy, "copy-differs", differences)
     except BaseException:
@@ -138,24 +137,26 @@ def _patterns(pattern: str, moved: dict[str, str]) -> Iterator[str]:
             yield glob.escape(new) + (f"#{sheet}" if sheet else "")
 
 
-def _differences(before: Results, after: Results) -> Iterator[Problem]:
-    """Compare what each open input says, and then the results. Closed inputs are compared in being read."""
+def _differences(before: Results, after: Results, converted: Converted) -> Iterator[Problem]:
+    """Compare what each open input says, and every cell of every result table. Reading compares the closed inputs."""
     if after.run.problems.errors:
         yield from after.run.problems.errors
         return
     copies, remedy = _copies(after), "write it more plainly"
+    changed_on_purpose = {"tables"} if converted.renamed_tables else set()
     for plain, (name, original) in _copies(before).items():
         keys = {change.key for change in comparing.changes(original, copies[plain][1])} if plain in copies else {"all"}
-        for key in sorted(keys - {"tables"}):
+        for key in sorted(keys - changed_on_purpose):
             yield error(Source.of(name), f"`{key}` would be read otherwise", remedy, code="copy-differs")
-    if found := changes(tables_of(before), tables_of(after)):
-        yield error(NOWHERE, f"{len(found):,} figures of the results would differ", remedy, code="copy-differs")
+    for table in TABLES:
+        if table.typed_rows(before) != table.typed_rows(after):
+            yield error(NOWHERE, f"the result table {table.name}.csv would differ", remedy, code="copy-differs")
 
 
 def _copies(results: Results) -> dict[str, tuple[str, comparing.Copy]]:
     workspace = results.workspace
-    records: dict[str, Any] = {name: read.record for name, read in workspace.reads.items()}
     return {
-        workspace.places[name].plain_name: (name, comparing.Copy(record, workspace.files, {}))
-        for name, record in records.items()
+        workspace.places[name].plain_name: (name, comparing.Copy(read.record, workspace.files, {}))
+        for name, read in workspace.reads.items()
+        if read.record
     }

@@ -7,7 +7,9 @@ import openpyxl
 import pytest
 import yaml
 
+from talaan.operations import convert
 from talaan.operations.loading import calculate_workspace
+from talaan.publishing.kinds import TABLES
 from tests.closings import DAYS, SMALL, close_figures, edit
 from tests.forms import editing, opened
 from tests.support import ROOT, contents, talaan, write
@@ -182,6 +184,19 @@ def test_convert_writes_nothing_when_it_refuses(root, tmp_path):
     assert "not an empty folder" in talaan("convert", root, "--to", "xlsx", "--workspace", root).err
     edit(root / "inputs/2025-02/issuance.yaml", "200.75", "two")
     assert talaan("convert", tmp_path / "copy", "--to", "xlsx", "--workspace", root).status == 1
+    assert not (tmp_path / "copy").exists()
+
+
+def test_convert_compares_the_tables_that_diff_does_not(root, tmp_path, monkeypatch):
+    def calculated(folder):  # the copy says the same, but loses a day's work
+        return calculate_workspace(folder, None if folder == root else date(2025, 4, 19))
+
+    monkeypatch.setattr(convert, "calculate_workspace", calculated)
+    before, after = calculated(root), calculate_workspace(root, date(2025, 4, 19))
+    differing = [table for table in TABLES if table.text_rows(before) != table.text_rows(after)]
+    said = talaan("convert", tmp_path / "copy", "--to", "xlsx", "--workspace", root).err
+    assert any(not table.comparison for table in differing)
+    assert all(f"{table.name}.csv would differ" in said for table in differing)
     assert not (tmp_path / "copy").exists()
 
 
