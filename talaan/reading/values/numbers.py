@@ -16,6 +16,7 @@ _PLAINLY = "write it like 1234.5"
 _COULD_BE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 _TIDY = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\xa0\u202f\u2009\u2007", " ") | {"’": "'"})
 _PESOS = re.compile(r"(?:₱|php\.?|p(?=[ \d(-])) *| *(?:₱|php)$", re.IGNORECASE)
+_SIGN_AMONG_DIGITS = re.compile(r"\d[^\dp₱%]*[p₱%]\D*\d", re.IGNORECASE)
 _SIGNED = re.compile(r"\( *(?P<bracketed>[^()]+?) *\)|(?P<sign>[-+]?) *(?P<body>.+?)(?P<after>-?)", re.DOTALL)
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(rf"-?[0-9]{{1,{limits.WHOLE_DIGITS}}}(?:\.[0-9]{{1,{limits.DECIMAL_PLACES}}})?")
@@ -56,6 +57,11 @@ def in_pesos(text: str) -> bool:
     return bool(_PESOS.search(text[:_LONGEST]))
 
 
+def has_sign_among_digits(text: str) -> bool:
+    """Whether a peso or percent sign stands between digits, as in 1p5: P is the key below 0, and % is on the 5."""
+    return bool(_SIGN_AMONG_DIGITS.search(text[:_LONGEST]))
+
+
 def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
     """With no `mark`, a number that could be read both ways is refused."""
     if mark == "point" and _PLAIN.fullmatch(text):
@@ -67,7 +73,7 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
         return Decimal(0)
     signed = _SIGNED.fullmatch(bare)
     if not signed or (signed["sign"] and signed["after"]):
-        raise _not_a_number(text, mark)
+        raise not_a_number(text, mark)
     body = signed["bracketed"] or signed["body"]
     if mark is None and _AMBIGUOUS.fullmatch(body):
         raise MarkError(
@@ -77,7 +83,7 @@ def parse_number(text: str, mark: DecimalMark | None) -> Decimal:
         )
     digits = _BODY[mark or "point"].fullmatch(body)
     if not digits:
-        raise _not_a_number(text, mark)
+        raise not_a_number(text, mark)
     whole = digits["whole"].replace(digits["gap"] or " ", "")
     value = Decimal(f"{whole or 0}.{digits['part'] or ''}{digits['power'] or ''}")
     if digits["power"] and value < NOISE:
@@ -177,7 +183,7 @@ def _stripped_if_valid(joined: str, shapes: bytes, mark: DecimalMark) -> str:
     if len(distinct) > _MOST_SHAPES or b"e" in shapes or b"E" in shapes:
         return ""
     for shape in map(bytes.decode, distinct):
-        if parse_number(shape, mark) != _EXACT.create_decimal(_stripped(shape, mark)):
+        if has_sign_among_digits(shape) or parse_number(shape, mark) != _EXACT.create_decimal(_stripped(shape, mark)):
             return ""
     bare = _stripped(joined, mark)
     return "" if _LEADING_ZERO.search(f"\n{bare}") else bare  # 0,123 has a valid shape, but sets off no thousands
@@ -199,7 +205,8 @@ def _too_long(text: str) -> BadValueError:
     )
 
 
-def _not_a_number(text: str, mark: DecimalMark | None) -> BadValueError:
+def not_a_number(text: str, mark: DecimalMark | None) -> BadValueError:
+    """Make the error for text that cannot be read as a number."""
     other: DecimalMark = "point" if mark == "comma" else "comma"
     if text.lstrip("-( ").startswith(("?", "â‚±")) and any(map(str.isdigit, text)):
         cause = f"{shown(text)} has lost a sign, perhaps ₱, in being saved"

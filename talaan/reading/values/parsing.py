@@ -51,14 +51,20 @@ def parts_of(text: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Values:
-    """`find_file` gives the workspace's name for a file that the input names."""
+    """`find_file` gives the workspace's name for a file that the input names.
+
+    Unless `corrected`, a figure such as 1p5 is read as 15, as it was before `TABLE_READING`.
+    """
 
     ids: Ids
     find_file: Callable[[str], str]
+    corrected: bool = True
 
     def parse(self, key: Key, text: str, style: Style) -> Any:
         """Turn text into a value of the key's type, or raise `BadValueError`."""
         if key.type is Decimal or key.type is int:
+            if self.corrected and numbers.has_sign_among_digits(text):
+                raise numbers.not_a_number(text, style.mark)
             return _number(key, text, style)
         if key.type is str:
             return self._text(key, text)

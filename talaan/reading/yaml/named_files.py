@@ -107,7 +107,7 @@ class NamedFiles:
         self.unread_words: dict[str, str] = {}
         self.worded: dict[str, tuple[Source, str]] = {}
         self.ids, self.log = sources.ids, sources.log
-        self.values = Values(sources.ids, self._attachment)
+        self.values = Values(sources.ids, self._attachment, sources.corrected)
         self._sources, self._files, self._recent = sources, sources.files, sources.recent
         self._name, self._tables, self._use_wordings = name, tables, worded
 

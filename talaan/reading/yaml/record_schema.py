@@ -47,7 +47,7 @@ class Key:
 
     @property
     def is_number(self) -> bool:
-        """Whether the text is a number or a percentage, with either decimal mark."""
+        """Whether it takes one number or percentage."""
         return self.type in (int, Decimal) and self.shape is Shape.VALUE
 
     @property

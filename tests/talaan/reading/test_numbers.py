@@ -2,8 +2,11 @@ from decimal import Decimal
 
 import pytest
 
+from calc.problems import Problems
+from talaan.reading.files import InMemory
 from talaan.reading.tables.settings import TableSettings
-from tests.talaan.reading.harness import column, decimals, read, read_table
+from talaan.reading.workspace.reader import Reader
+from tests.talaan.reading.harness import NAME, Sample, column, decimals, read, read_table
 
 
 def table(*cells, separator=","):
@@ -57,6 +60,17 @@ def test_spellings(written, meant):
 )
 def test_what_is_no_number(written):
     assert read_table("series", table("1.5", written)).error.startswith(f"inputs/2025-03/t.csv:3: in `ta`, {written} ")
+
+
+@pytest.mark.parametrize("written", ["1p5", "12,p00.50", "1₱5", "12php34", "1 P 234"])
+def test_a_slip_of_the_finger_is_no_peso_sign(written):
+    assert f"in `ta`, {written} is not a number" in read_table("series", table("1.5", written)).error
+    assert f"in `mq`, {written} is not a number" in read_table("series", f'time,mq\n2025-03-01,"{written}"').error
+
+
+def test_books_that_were_closed_with_such_a_slip_are_still_read_as_they_were():
+    reader = Reader(InMemory({NAME: "pesos: 1p5"}), Problems(), corrected=False)
+    assert reader.read(NAME, Sample).record.pesos == 15
 
 
 @pytest.mark.parametrize("written", ["1" * 16, "0." + "1" * 21, "1e15", "1e999", "1" * 5000])
@@ -130,6 +144,7 @@ def test_percentages(written, meant):
     [
         ("share: 8.25", "a bare 8.25 is ambiguous"),
         ("share: 100.01%", "must be at most 100%"),
+        ("share: 8.%2", "8.%2 is not a number"),
         ("share: -1%", "must be at least 0%"),
         ("count: 0", "must be above 0"),
         ("count: 10", "must be below 10"),
