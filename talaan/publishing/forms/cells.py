@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from calc.facilities import FIT_POOL
 from calc.periods import Month, Period
 from calc.records import Form
 from calc.roster import Roster
@@ -63,7 +64,7 @@ def choices(key: Key, roster: Roster) -> tuple[str, ...]:
         "member": [*roster.members],
         "party": [*roster.members, *roster.non_members],
         "facility": [*roster.facilities],
-        "source": [*roster.facilities, "fit_pool"],
+        "source": [*roster.facilities, FIT_POOL],
         "resource": [*roster.facilities],
     }
     return tuple(sorted(known[key.refers], key=str.casefold) if key.refers else map(str, key.choices))

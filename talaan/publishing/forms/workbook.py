@@ -19,7 +19,7 @@ from talaan.reading.forms.content import Blank, Content
 from talaan.reading.forms.marker import MARKER_SHEET, VERSION
 from talaan.reading.forms.pages import Entry, Page
 from talaan.reading.workspace.layout import input_name
-from talaan.reading.yaml.record_schema import STAMP_PARTS, Key, Shape
+from talaan.reading.yaml.record_schema import Key, Shape
 from talaan.reading.yaml.schemas import default_in_words, summary
 
 _GREEN, _GREY, _LINE = "#0F5C52", "#595959", "#D0D7D5"
@@ -261,9 +261,8 @@ def _columns(page: Page, rows: list[_Row]) -> Iterator[tuple[Entry, list[Any]]]:
     columns = {entry: [_value_at(row.content, entry) for row in rows] for entry in page.entries}
     used = {entry for entry, values in columns.items() if entry.path[0].required or values.count(None) < len(values)}
     for entry in sorted(columns, key=lambda entry: entry not in used and entry.names != ("id",)):
-        values = columns[entry]
-        if any(values) or entry.key.name not in STAMP_PARTS or not page.plan.stamp:
-            yield entry, values
+        if any(columns[entry]) or entry.heading in page.headings:
+            yield entry, columns[entry]
 
 
 def _value_at(content: Content | str, entry: Entry) -> Any:

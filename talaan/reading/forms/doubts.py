@@ -68,6 +68,19 @@ def own_column_doubts(grid: Grid, top: int, rows: list[int], own: list[int], pla
             )
 
 
+def hidden_sheet(name: str, texts: tuple[str, ...], at: Source) -> Problem:
+    """Question a list whose sheet is hidden and has rows."""
+    cause, remedy = f"the sheet {shown(name)} is hidden, but its rows are counted", "unhide it, or delete its rows"
+    return warning(at, cause, remedy, code="marked-row-counted", figures=texts)
+
+
+def copied_sheet(name: str, original: str, texts: tuple[str, ...], at: Source) -> Problem:
+    """Question a second sheet of one list, or a second main sheet with other values."""
+    cause = f"the sheet {shown(name)} is not read, but has rows like those of {shown(original)}"
+    remedy = f"if they count, move them to {shown(original)}. If not, hide the sheet"
+    return warning(at, cause, remedy, code="sheet-not-read", figures=texts)
+
+
 def _marked(lines: list[int], mark: str, texts: list[str], place: str) -> Problem:
     return warning(
         Source.of(place, min(lines)),

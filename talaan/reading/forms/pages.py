@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from calc.records import Form, Record
-from talaan.reading.yaml.record_schema import Key, Plan, Shape, plan_of
+from talaan.reading.values.wordings import plain
+from talaan.reading.yaml.record_schema import STAMP_PARTS, Key, Plan, Shape, plan_of
 
 MAIN = "Main"
 ITEM, VALUE, LAST, HELP = "Item", "Value", "Last period", "What it is"
@@ -39,11 +40,6 @@ def in_words(name: str) -> str:
 def sentence(words: str) -> str:
     """Start with a capital, unless the first word is a unit such as kWh."""
     return words if words.startswith("kW") else words[:1].upper() + words[1:]
-
-
-def plain(text: str) -> str:
-    """Give what counts in a heading or a sheet's name."""
-    return re.sub(r"[\W_]+", "", text[:200].casefold())
 
 
 @dataclass(frozen=True)
@@ -105,6 +101,12 @@ class Page:
     @cached_property
     def entries(self) -> list[Entry]:
         return list(_entries(self.plan, (), is_row=bool(self.parent)))
+
+    @cached_property
+    def headings(self) -> set[str]:
+        """Those that its sheet is always written with. A time stamp in two parts has columns only where it is used."""
+        entries = (each for each in self.entries if not self.plan.stamp or each.key.name not in STAMP_PARTS)
+        return {*(entry.heading for entry in entries), *(owner.link_heading for owner in self.owners)}
 
     @cached_property
     def children(self) -> dict[Entry, "Page"]:

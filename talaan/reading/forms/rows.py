@@ -11,14 +11,16 @@ from calc.problems import Problem, Problems, Source, warning
 from talaan.reading.errors import shown
 from talaan.reading.forms import pages
 from talaan.reading.forms.doubts import appearance_doubts, own_column_doubts
-from talaan.reading.forms.pages import Entry, Page, plain
+from talaan.reading.forms.pages import Entry, Page
 from talaan.reading.tables.data_rows import MAYBE_TOTAL, STATISTIC
-from talaan.reading.tables.grids import BrokenCell, Grid
+from talaan.reading.tables.grids import Grid
 from talaan.reading.values import numbers
 from talaan.reading.values.ids import Ids
+from talaan.reading.values.wordings import plain
 
 _HEAD_ROWS = 50
 _NEAR = 0.85
+_FLOAT_ERROR = Decimal("1e-13")
 _TOTAL = re.compile(r"(?:(?:grand|sub)[ -]?)?(?:totals?|sum) ?:?", re.IGNORECASE)
 _NOTE = re.compile(r"[#*]|//|n\.?b\b|(?:notes?|source):|(?:prepared|approved|checked) by\b", re.IGNORECASE)
 _FILE_ROW = re.compile(rf"{pages.FILE_ROW}\s*(.+)", re.IGNORECASE)
@@ -49,9 +51,9 @@ def main_row(page: Page, grid: Grid, place: str, problems: Problems) -> Row:
     names, nothing = list(map(plain, grid.row(top))), [""] * len(grid.lines)
     items, values, lasts, helps = (grid.columns[names.index(each)] if each in names else nothing for each in headings)
     below = range(top + 1, len(grid.lines))
-    labels = {row: (items[row], helps[row], Source.of(place, grid.lines[row])) for row in below if items[row]}
-    bands = {row for row in labels if not values[row] and not helps[row]}
-    found = _matched(page, {row: labels[row] for row in labels if row not in bands}, values, problems)
+    keyed = (row for row in below if values[row] or helps[row])  # the others head a section
+    labels = {row: (items[row], helps[row], Source.of(place, grid.lines[row])) for row in keyed}
+    found = _matched(page, labels, values, problems)
     cells = [(row, names.index(headings[1]), entry) for entry, row in found.items() if values[row]]
     problems.extend(appearance_doubts(grid, cells, place))
     return Row(
@@ -65,7 +67,8 @@ def main_row(page: Page, grid: Grid, place: str, problems: Problems) -> Row:
 def list_rows(page: Page, grid: Grid, place: str, ids: Ids, problems: Problems) -> list[Row]:
     """Read the sheet of a list. `ids` tells a member called TOTAL from a total."""
     if (top := _header_row(page, grid)) is None:
-        if len(grid.lines) > 2 or any(map(numbers.is_number, (cell for each in grid.columns for cell in each))):
+        cells = [cell for column in grid.columns for cell in column if cell]
+        if len(cells) > 2 or (cells and cells[0] != page.title) or any(map(numbers.is_number, cells)):
             cause = f"the headings, such as {page.entries[0].heading}, are gone"
             problems.error(Source.of(place), cause, "put them back above the rows", code="form-heading-changed")
         return []
@@ -81,12 +84,12 @@ def list_rows(page: Page, grid: Grid, place: str, ids: Ids, problems: Problems) 
     rows = {
         index: Row(
             line=grid.lines[index],
-            cells=cells,
+            cells=texts,
             asked={entry for entry, column in lasts.items() if grid.columns[column][index]},
             links=tuple("" if column is None else grid.columns[column][index] for column in links),
         )
         for index in range(top + 1, len(grid.lines))
-        if (cells := {entry: cell for entry, column in columns.items() if (cell := grid.columns[column][index])})
+        if (texts := {entry: cell for entry, column in columns.items() if (cell := grid.columns[column][index])})
     }
     data = dict(_data_rows(page, grid, rows, place, ids, problems))
     read = [(index, columns[entry], entry) for index, row in data.items() for entry in row.cells]
@@ -171,18 +174,21 @@ def _names_someone(row: Row, ids: Ids) -> bool:
 
 
 def _adds_up(total: Row, rows: list[Row]) -> bool:
-    for entry, cell in total.cells.items():
-        cells = [*(row.cells.get(entry, "0") for row in rows), cell] if entry.key.is_number and rows else []
+    """Tell whether a figure of this row is the sum of those above. A zero shows nothing, unless all are zero."""
+    agreeing = []
+    figures = {entry: cell for entry, cell in total.cells.items() if entry.key.is_number and rows}
+    for entry, cell in figures.items():
+        cells = [*(row.cells.get(entry, "0") for row in rows), cell]
         values = numbers.readable([each.removesuffix("%") for each in cells])
-        if values and abs(numbers.total_of(values[:-1]) - values[-1]) <= abs(values[-1]) * Decimal("1e-13"):
-            return True
-    return False
+        if values and abs(numbers.total_of(values[:-1]) - values[-1]) <= abs(values[-1]) * _FLOAT_ERROR:
+            agreeing.append(values[-1])
+    return any(agreeing) or 0 < len(agreeing) == len(figures)
 
 
 def _is_note(row: Row, *, is_apart: bool) -> bool:
     """A row of one cell is a note if it reads like one, stands apart, or is in a column that takes no words."""
     (entry, text), *others = row.cells.items()
-    if others or type(text) is not str or numbers.is_number(text) or isinstance(text, BrokenCell):
+    if others or type(text) is not str or numbers.is_number(text):
         return False
     if _NOTE.match(text) or _TOTAL.fullmatch(text):
         return entry.key.name != "files"

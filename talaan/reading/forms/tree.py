@@ -1,27 +1,31 @@
 """A form as the same tree of located text that its YAML would give, so that both are checked by the same code."""
 
 from collections import defaultdict
-from contextlib import suppress
+from collections.abc import Container
 from decimal import Decimal
+from typing import NamedTuple
 
 from yaml import MappingNode, Node, SequenceNode
 
-from calc.problems import Problems, Source, did_you_mean, warning
+from calc.problems import Problems, Source, did_you_mean
 from calc.records import Record
 from talaan.reading.errors import shown
 from talaan.reading.files import UnreadableError
-from talaan.reading.forms import cells, pages
+from talaan.reading.forms import cells, doubts, pages
 from talaan.reading.forms.marker import MARKER_SHEET, form_name
-from talaan.reading.forms.pages import Entry, Page, plain
+from talaan.reading.forms.pages import Entry, Page
 from talaan.reading.forms.rows import Row, list_rows, main_row
 from talaan.reading.tables.grids import Grid
 from talaan.reading.tables.table import place_of_sheet
 from talaan.reading.values.ids import Ids
+from talaan.reading.values.wordings import plain
 from talaan.reading.workbooks.formats import sheets_of
 from talaan.reading.workbooks.sheets import Sheet
 from talaan.reading.workspace.layout import input_name
 from talaan.reading.yaml.record_schema import Shape
 from talaan.reading.yaml.yaml_tree import compose, is_empty, sheet_node
+
+_HEAD_ROWS = 10
 
 
 def form_tree(data: bytes, file: str, kind: type[Record], ids: Ids, problems: Problems) -> Node:
@@ -31,6 +35,12 @@ def form_tree(data: bytes, file: str, kind: type[Record], ids: Ids, problems: Pr
         cause = f"this is the form for {shown(name)}, and its name is that of {input_name(kind)}"
         raise UnreadableError(cause, "rename it, or move it to its own folder", code="wrong-form")
     return _Form(sheets, file, pages.main_page(kind), ids, problems).tree()
+
+
+class _FoundSheet(NamedTuple):
+    name: str
+    visible: bool
+    grid: Grid
 
 
 class _Form:
@@ -43,51 +53,66 @@ class _Form:
         if self._main not in self._sheets:
             remedy = f"give it its name, {pages.MAIN}, again. If it is deleted, copy the other sheets to a new form"
             raise UnreadableError("the form's first sheet is gone", remedy, code="no-such-sheet")
-        root = main_row(self._main, self._sheets[self._main][1], self._place(self._main), self._problems)
+        root = main_row(self._main, self._sheets[self._main].grid, self._place(self._main), self._problems)
         self._gather(self._main, root)
         return self._record(self._main, root, self._main.entries, 0)
 
-    def _found(self, sheets: list[Sheet]) -> dict[Page, tuple[str, Grid]]:
-        """Find each page by its name or, if that has been changed, by its title. Question a copy of one."""
+    def _found(self, sheets: list[Sheet]) -> dict[Page, _FoundSheet]:
+        """Find each page by its name or, if that has been changed, by what heads it. Question a copy of one."""
         by_name = {plain(page.name): page for page in self._main.with_descendants()}
-        found = {by_name[plain(each.name)]: (each.name, each.read()) for each in sheets if plain(each.name) in by_name}
-        for sheet in sheets:
-            if plain(sheet.name) in by_name or sheet.name == MARKER_SHEET:
-                continue
-            with suppress(UnreadableError):
-                grid = sheet.read()
-                if page := self._titled(grid):
-                    if page not in found:
-                        found[page] = sheet.name, grid
-                    elif sheet.visible:
-                        self._question_copy(page, sheet.name, grid, found[page][0])
+        exact_names = {page.name for page in by_name.values()}
+
+        def turn(sheet: Sheet) -> tuple[bool, bool, bool]:
+            return sheet.name not in exact_names, plain(sheet.name) not in by_name, not sheet.visible
+
+        found: dict[Page, _FoundSheet] = {}
+        for sheet in sorted((each for each in sheets if each.name != MARKER_SHEET), key=turn):
+            page = by_name.get(plain(sheet.name))
+            try:
+                read = _FoundSheet(sheet.name, sheet.visible, sheet.read())
+            except UnreadableError:
+                if page:
+                    raise
+                continue  # one of the user's own
+            if page := page or self._titled(read.grid) or self._headed(read.grid, found):
+                if page not in found:
+                    found[page] = read
+                elif sheet.visible:
+                    self._question_copy(page, read, found[page])
         return found
 
     def _titled(self, grid: Grid) -> Page | None:
-        heads = [[cell for cell in grid.row(row) if cell] for row in range(min(len(grid.lines), 10))]
+        heads = [[cell for cell in grid.row(row) if cell] for row in range(min(len(grid.lines), _HEAD_ROWS))]
         if [pages.ITEM, pages.VALUE] in (cells[:2] for cells in heads) and any(pages.HELP in cells for cells in heads):
             return self._main
         lists = (page for page in self._main.with_descendants() if page.parent)
         return next((page for page in lists if [page.title] in (cells[:1] for cells in heads[:3])), None)
 
-    def _question_copy(self, page: Page, name: str, grid: Grid, original: str) -> None:
-        place = place_of_sheet(self._file, name)
-        if page.parent and (rows := list_rows(page, grid, place, self._ids, Problems())):
-            self._problems.add(
-                warning(
-                    Source.of(place, rows[0].line),
-                    f"the sheet {shown(name)} is not read, but has rows like those of {shown(original)}",
-                    f"if they count, move them to {shown(original)}. If not, hide the sheet",
-                    code="sheet-not-read",
-                    figures=tuple(cell for row in rows for cell in row.cells.values()),
-                )
-            )
+    def _headed(self, grid: Grid, found: Container[Page]) -> Page | None:
+        """Give the list whose every heading is in one row of the sheet. One that has no sheet yet goes first."""
+        heads = [set(grid.row(row)) for row in range(min(len(grid.lines), _HEAD_ROWS))]
+        lists = sorted((page for page in self._main.with_descendants() if page.parent), key=found.__contains__)
+        return next((page for page in lists if any(map(page.headings.issubset, heads))), None)
+
+    def _question_copy(self, page: Page, copy: _FoundSheet, original: _FoundSheet) -> None:
+        place = place_of_sheet(self._file, copy.name)
+        if page.parent:
+            rows = list_rows(page, copy.grid, place, self._ids, Problems())
+        else:
+            row = main_row(page, copy.grid, place, Problems())
+            rows = [row] if row.cells and row.cells != main_row(page, original.grid, place, Problems()).cells else []
+        if rows:
+            at = Source.of(place, rows[0].line)
+            self._problems.add(doubts.copied_sheet(copy.name, original.name, _texts(rows), at))
 
     def _name(self, page: Page) -> str:
-        return self._sheets[page][0]
+        return self._sheets[page].name
 
     def _place(self, page: Page) -> str:
         return place_of_sheet(self._file, self._name(page))
+
+    def _at(self, page: Page, row: Row) -> Source:
+        return Source.of(self._place(page), row.line)
 
     def _gather(self, main: Page, root: Row) -> None:
         """Put each row of each list under the row that it belongs to."""
@@ -95,13 +120,15 @@ class _Form:
         for page in main.with_descendants():
             if not page.parent or page not in self._sheets:
                 continue
-            for row in list_rows(page, self._sheets[page][1], self._place(page), self._ids, self._problems):
+            rows = list_rows(page, self._sheets[page].grid, self._place(page), self._ids, self._problems)
+            if rows and not self._sheets[page].visible:
+                self._problems.add(doubts.hidden_sheet(self._name(page), _texts(rows), self._at(page, rows[0])))
+            for row in rows:
                 owner: Row | None = root
                 for above, text in zip(page.owners, row.links, strict=True):
                     if owner and (id(owner), above) not in labels:
                         labels[id(owner), above] = _by_label(above, self._within[id(owner), above])
-                    at = Source.of(self._place(page), row.line)
-                    owner = owner and self._owner(labels[id(owner), above], above, text, at)
+                    owner = owner and self._owner(labels[id(owner), above], above, text, self._at(page, row))
                 if owner:
                     self._within[id(owner), page].append(row)
 
@@ -140,16 +167,14 @@ class _Form:
         return sheet_node(pairs, sheet, row.line, keyed=True)
 
     def _item(self, page: Page, row: Row) -> Node:
+        if row.file:
+            return sheet_node(row.file, self._name(page), row.line)
         if not row.pasted:
-            return (
-                sheet_node(row.file, self._name(page), row.line)
-                if row.file
-                else self._record(page, row, page.entries, 0)
-            )
+            return self._record(page, row, page.entries, 0)
         try:
             return _moved(compose(row.pasted.encode(), self._file, Problems()), self._name(page), row.line)
         except UnreadableError as error:
-            self._problems.error(Source.of(self._place(page), row.line), error.cause, error.remedy, code=error.code)
+            self._problems.error(self._at(page, row), error.cause, error.remedy, code=error.code)
             return _moved(None, self._name(page), row.line)
 
     def _value(self, page: Page, row: Row, entry: Entry) -> Node | None:
@@ -177,6 +202,10 @@ def _moved(node: Node | None, sheet: str, line: int) -> Node:
     if isinstance(node, SequenceNode):
         return sheet_node([_moved(item, sheet, line) for item in node.value], sheet, line)
     return sheet_node("" if node is None or is_empty(node) else node.value, sheet, line)
+
+
+def _texts(rows: list[Row]) -> tuple[str, ...]:
+    return tuple(text for row in rows for text in (*row.cells.values(), row.file, row.pasted) if text)
 
 
 def _has_values(node: Node) -> bool:

@@ -18,7 +18,8 @@ from calc.rem.inputs.transactions import Transactions
 from calc.roster import Roster
 from talaan.publishing.forms.inputs import as_yaml, input_file, read_content, renamed
 from talaan.reading.files import InMemory
-from talaan.reading.forms.pages import last_heading, main_page, plain
+from talaan.reading.forms.pages import last_heading, main_page
+from talaan.reading.values.wordings import plain
 from talaan.reading.workspace.layout import LAYOUT, place_by_name
 from talaan.reading.workspace.loading import read_workspace
 from tests.forms import HEADER, Form
@@ -194,6 +195,59 @@ def test_a_renamed_sheet_is_read_and_a_copy_is_questioned():
     assert loads_after(lambda form: setattr(form.book["Loads"], "title", "March")) == (BOTH, [])
     copied = loads_after(lambda form: form.book.copy_worksheet(form.book["Loads"]))
     assert copied == (BOTH, [("warning", "sheet-not-read", "Loads Copy:5")])
+
+
+def test_a_sheet_with_another_name_and_title_is_known_by_its_headings():
+    def change(form):
+        form.book["Generation sources lines"]["A1"] = "March bills"
+        form.book["Generation sources lines"].title = "March"
+
+    workspace, problems = edited(MONTH, BILLS, change)
+    assert (workspace.all(UtilityMonth), problems) == (read({MONTH: BILLS})[0].all(UtilityMonth), [])
+
+
+def test_an_old_copy_under_nearly_the_same_name_does_not_replace_its_sheet():
+    def change(form):
+        copy = form.book.copy_worksheet(form.book["Loads"])
+        copy.title, copy["B5"] = "_Loads", 7
+
+    assert loads_after(change) == (BOTH, [("warning", "sheet-not-read", "_Loads:5")])
+
+
+def test_a_copy_of_the_main_sheet_is_questioned_if_it_says_otherwise():
+    def change(form):
+        form.book.copy_worksheet(form.book["Main"])
+        form.item("Issued on").value = date(2025, 6, 3)
+
+    assert loads_after(lambda form: form.book.copy_worksheet(form.book["Main"])) == (BOTH, [])
+    assert loads_after(change) == (BOTH, [("warning", "sheet-not-read", "Main Copy:4")])
+
+
+def test_a_hidden_sheets_rows_are_counted_with_a_warning():
+    hidden = loads_after(lambda form: setattr(form.book["Loads"], "sheet_state", "hidden"))
+    assert hidden == (BOTH, [("warning", "marked-row-counted", "Loads:5")])
+
+
+def test_a_value_whose_label_was_cleared_is_not_dropped():
+    def change(form):
+        form.item("As of").offset(column=-1).value = None
+
+    _, [problem] = edited("inputs/site.yaml", "{format: 1, publisher: P, as_of: 2025-06-01}", change)
+    assert problem.cause == "the heading As of has been changed to nothing"
+
+
+def test_one_row_whose_headings_were_deleted_is_not_dropped():
+    members = MEMBERS + "non_members: [{id: MILL, name: Example Mill}]"
+    _, problems = edited("inputs/members.yaml", members, lambda form: form.book["Non members"].delete_rows(1, HEADER))
+    assert [each.code for each in problems] == ["form-heading-changed"]
+
+
+def test_a_supplier_called_total_is_not_taken_for_one_because_a_zero_adds_up():
+    sources = "[{name: Coal, kwh: 9, cost: 50, discount: 0}, {name: Total Power Corp., kwh: 5, cost: 20, discount: 0}]"
+    workspace, _ = edited(
+        MONTH, f"issued_on: 2025-04-08\ngeneration: {{sources: {sources}}}\nenergy: {{input_kwh: 14}}"
+    )
+    assert [row.cost for row in workspace.all(UtilityMonth)[0].generation.sources] == [50, 20]
 
 
 @pytest.mark.parametrize(
