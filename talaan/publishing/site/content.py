@@ -45,21 +45,9 @@ class Content:
 def read_content(files: Files, problems: Problems) -> Content:
     """A file that no page links to is not published."""
     names = list(_names(files, problems))
-    texts = {name: (shipped("content") / name).read_bytes() for name in BUILT_IN}
-    texts |= _read(files, [name for name in names if MARKDOWN.search(name)], problems)
-    by_path = {}
-    for name, text in texts.items():
-        try:
-            page = page_of(name, decode(text), problems)
-        except UnreadableError as error:
-            problems.error(Source.of(f"content/{name}", error.line), error.cause, error.remedy, code="page-unreadable")
-        else:
-            if page.draft:
-                cause, remedy = "this is a draft, and is not published", "remove `draft` to publish it"
-                problems.notice(Source.of(f"content/{name}"), cause, remedy, code="page-left-out")
-            else:
-                by_path[page.path] = page
-                _check_date(name, page, problems)
+    texts = _read(files, [name for name in names if MARKDOWN.search(name)], problems)
+    built_in = {name: (shipped("content") / name).read_bytes() for name in BUILT_IN}
+    by_path = _pages(built_in, problems) | _pages(texts, problems)
     linked = {link.target for page in by_path.values() for link in page.links}
     attached = [name for name in names if name in linked and PurePosixPath(name).suffix.lower() in _ATTACHMENTS]
     for name in names:
@@ -72,11 +60,29 @@ def read_content(files: Files, problems: Problems) -> Content:
     return Content(list(by_path.values()), notices, introductions, _read(files, attached, problems))
 
 
-def _check_date(name: str, page: Page, problems: Problems) -> None:
-    if page.path.startswith("notices/") and not page.dated:
-        cause = "this notice has no date, so it is listed last and is not in the feed"
-        remedy = "start its name with the date, as in 2026-02-05-name.md"
-        problems.notice(Source.of(f"content/{name}"), cause, remedy, code="notice-undated")
+def _pages(texts: Mapping[str, bytes], problems: Problems) -> dict[str, Page]:
+    """Give the pages to publish, by their address."""
+    pages: dict[str, Page] = {}
+    names: dict[str, str] = {}
+    for name, text in texts.items():
+        at = Source.of(f"content/{name}")
+        try:
+            page = page_of(name, decode(text), problems)
+        except UnreadableError as error:
+            problems.error(Source.of(at.file, error.line), error.cause, error.remedy, code="page-unreadable")
+            continue
+        if page.draft:
+            cause, remedy = "this is a draft, and is not published", "remove `draft` to publish it"
+            problems.notice(at, cause, remedy, code="page-left-out")
+            continue
+        if earlier := names.get(page.path):
+            cause = f"this is not published, since {name} makes the same page"
+            problems.notice(Source.of(f"content/{earlier}"), cause, "keep one of the two", code="page-left-out")
+        pages[page.path], names[page.path] = page, name
+        if page.path.startswith("notices/") and not page.dated:
+            cause = "this notice has no date, so it is listed last and is not in the feed"
+            problems.notice(at, cause, "start its name with the date, as in 2026-02-05-name.md", code="notice-undated")
+    return pages
 
 
 def _names(files: Files, problems: Problems) -> Iterator[str]:

@@ -8,6 +8,10 @@ from calc.problems import Problems, Source, did_you_mean
 
 NAMED_DAY = re.compile(r"(\d{4})(?:[-_./ ](\d\d?)[-_./ ](\d\d?)|(\d\d)(\d\d))(?!\d)")
 _FRONT_MATTER = re.compile(r"\A\s*---[ \t]*\n(.*?)^---[ \t]*$", re.DOTALL | re.MULTILINE)
+_WITHOUT_ITS_DASHES = re.compile(
+    r"\A\s*(?:[-–—]+[ \t]*\n)?(?:(?:(?:title|draft)[ \t]*:|date[ \t]*:[ \t]*\d{4}-\d).*\n?)+(?:[-–—]+[ \t]*$)?",
+    re.IGNORECASE | re.MULTILINE,
+)
 _KEYS = ("title", "date", "draft")
 _NOT_A_DRAFT = ("false", "no", "off", "0", "")
 
@@ -21,7 +25,7 @@ class FrontMatter(NamedTuple):
 
 def front_matter(name: str, stem: str, text: str, problems: Problems) -> FrontMatter:
     """Read the keys, in any case. A date in the front matter goes before one that starts the file's name."""
-    front, values, places = _FRONT_MATTER.match(text), {}, {}
+    front, values, places = _FRONT_MATTER.match(text) or _WITHOUT_ITS_DASHES.match(text), {}, {}
     for found in re.finditer(r"(?m)^[ \t]*(\w+)[ \t]*:(.*)$", text[: front.end()] if front else ""):
         key, at = found[1].casefold(), Source.of(f"content/{name}", text.count("\n", 0, found.start()) + 1)
         values[key], places[key] = _unquoted(found[2].strip()), at

@@ -16,7 +16,7 @@ from calc.problems import Problems, Source
 from talaan.publishing.site.front_matter import NAMED_DAY, front_matter
 
 MARKDOWN = re.compile(r"(?:\.(?:md|markdown))+(?:\.txt)?$", re.IGNORECASE)  # Notepad adds .txt
-_LIST_ITEM = re.compile(r"(?:[-*+]|\d{1,2}\.)[ \t]+\S")
+_ITEM_OR_TABLE_ROW = re.compile(r" {0,3}(?:(?:[-*+]|\d{1,2}\.)[ \t]+\S|\|)")
 _ELSEWHERE = re.compile(r"[a-z][a-z0-9+.-]*:|//", re.IGNORECASE)
 _TAGS = {
     "a", "abbr", "b", "blockquote", "br", "code", "dd", "del", "dl", "dt", "em", "h1", "h2", "h3", "h4", "h5", "h6",
@@ -81,13 +81,13 @@ def _page_path(name: str) -> str:
 
 
 def _with_lists_apart(text: str) -> str:
-    """Put an empty line between a sentence and a list straight under it, which Markdown would run together."""
+    """Put an empty line between a sentence and a list or table straight under it, or Markdown joins them."""
     lines: list[str] = []
     in_code = in_list = False
     for line in text.split("\n"):
         in_code ^= line.startswith(("```", "~~~"))
-        is_item = not in_code and bool(_LIST_ITEM.match(line))
-        if is_item and not in_list and lines and lines[-1].strip():
+        is_item = not in_code and bool(_ITEM_OR_TABLE_ROW.match(line))
+        if is_item and not in_list and lines and lines[-1].strip() and "|" not in lines[-1]:
             lines.append("")
         in_list = is_item or (in_list and bool(line.strip()) and not line.startswith("#"))
         lines.append(line)

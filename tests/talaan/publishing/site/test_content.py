@@ -169,6 +169,9 @@ def test_a_title_is_kept_as_it_is_meant(line, title):
     ("name", "text", "listed", "code"),
     [
         ("2026-02-05-a.md", "---\ndraft: true\n---\nSecret", 0, "page-left-out"),
+        ("2026-02-05-a.md", "Draft: yes\n\nSecret", 0, "page-left-out"),
+        ("2026-02-05-a.md", "---\ntitle: A\ndraft: true\nSecret", 0, "page-left-out"),
+        ("2026-02-05-a.md", "—\ndraft: true\n—\nSecret", 0, "page-left-out"),
         ("2026-02-05-a.docx", "Not Markdown", 0, "page-left-out"),
         ("5-feb-a.md", "Text", 1, "notice-undated"),
         ("2026-02-05-a.md", "---\ntitel: A\n---\nText", 1, "page-key-unknown"),
@@ -182,3 +185,26 @@ def test_no_notice_fails_in_silence(name, text, listed, code):
 def test_a_list_straight_under_a_line_is_a_list():
     body = page("Bring:\n- the form,\n  signed\n- an id\n\n```\na\n- b\n```")[0].body
     assert (body.count("<li>"), "<li>\n<p>" in body, "a\n- b" in body) == (2, False, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "tag"),
+    [(" - a\n - b", "<ul>"), ("| a | b |\n|---|---|\n| 1 | 2 |", "<table>"), ("\na | b\n--|--\n| 1 | 2", "<td>1</td>")],
+)
+def test_so_is_an_indented_list_and_a_table(text, tag):
+    assert tag in page(f"Bring:\n{text}")[0].body
+
+
+def test_a_title_needs_no_dashes_round_it_and_a_memos_date_stays_in_its_text():
+    made, said = page("Title: Fees\nDate: next Monday\n\nText")
+    assert (made.title, made.summary, said) == ("Fees", "Date: next Monday", [])
+
+
+def test_two_files_for_one_page_do_not_pass_in_silence():
+    notices, codes = content({"2026-02-05-a.md": "# Old", "2026-02-05-a.md.txt": "# New"})
+    assert (notices, codes) == ([("New", date(2026, 2, 5))], ["page-left-out"])
+
+
+def test_a_draft_of_a_built_in_page_leaves_that_page_in_place():
+    found = read_content(InMemory({"content/method.md": "---\ndraft: true\n---\nSecret"}), Problems())
+    assert ["Secret" in each.body for each in found.pages if each.path == "method.html"] == [False]
