@@ -70,7 +70,7 @@ members:
   email: recs@hangin.example
   address: 7 Amihan Ridge, Santo Niño
   tin: 000-000-000-000   # with the bank account, for its FIT statements
-  bank: {name: Example Bank, account_number: 0000-0000-00}
+  bank: {name: Example Bank, account_name: Hangin Example Renewables Corp., account_number: 0000-0000-00}
 - id: SUKAT
   name: Sukat Example Metering Services
   categories: [data_provider]
@@ -86,6 +86,8 @@ members:
   name: Bago Example Wind Power, Inc.
   categories: [generation_company]
   applied_on: 2026-01-19   # pending until it has a `registered_on`
+  information_requested_on: 2026-01-23
+  requirements_complete_on: 2026-02-16   # the time to decide runs from here, until there is a `decided_on`
 
 # A suspended member still receives RECs and may surrender them, but cannot trade.
 status_changes:

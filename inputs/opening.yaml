@@ -38,6 +38,7 @@ fit_deferrals:
 # For the Annual REC Report: what 2025 had seen before the opening date.
 year_so_far:
 - {participant: ARAW, year: 2025, facility: LIWANAG, issued: 6400}
+- {participant: BUKID, year: 2025, expired: 140}
 
 # A utility that starts mid-year: where it stood at the end of the month before its first file.
 utilities:
@@ -51,6 +52,7 @@ utilities:
   - {component: system_loss, amount: -1204655.08}
   - {component: lifeline, amount: 18342.60}
   - {component: senior, amount: -2110.85}
+  total_balance: -15791599.03  # the total on its last report, which confirms the rows above
   confirmed_balances:  # what is left of a balance that the Commission confirmed earlier
   - {component: generation, amount: 2310400.00}
   rates:  # billed in August
@@ -72,3 +74,4 @@ utilities:
     sales_kwh: 81150230
     losses: {subtransmission: 1.06%, feeder: 8.51%, feeder_cap: 8.25%}
   fund_interest: 48215.36
+  fund_balance: 15839814.39  # the fund's ledger starts here

@@ -14,3 +14,19 @@ disclosure: {minimum_sample: 5, thin_months: roll, protection: full}
 
 # For `send`. The password comes from TALAAN_SMTP_PASSWORD, never from a file.
 mail: {host: smtp.registrar.example, port: 587, from: statements@registrar.example, security: starttls, username: statements}
+# For Microsoft 365, add to it: oauth: {provider: microsoft, tenant: registrar.example, client_id: YOUR-CLIENT-ID}
+
+# strict: yes     # `close` would stop at any open warning. The starters have this
+# checker: yes    # the site would offer the offline page. The first such build needs npm
+
+# How to read tables that are laid out in their sender's own way.
+tables:
+- files: talon-contracts.csv
+  stamps: start                 # its times are each hour's start, and not its end
+  columns:
+  - {header: Delivery hour, key: time}
+  - {header: Declared, key: mwh, unit: kWh}
+- files: transfers.csv
+  leave_out: void               # rows that are marked so
+  words:
+  - {key: technology, text: Rice husk, means: biomass}

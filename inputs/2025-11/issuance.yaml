@@ -1,3 +1,4 @@
+# Any input may be an Excel form instead, as transactions.xlsx beside this file is.
 issued_on: 2025-12-22
 
 metered:

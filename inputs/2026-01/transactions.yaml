@@ -12,18 +12,12 @@ audit_deductions:
 
 # It retires the RECs that expire first, against the obligation in compliance/2025.yaml.
 surrenders:
-- {date: 2026-01-20, participant: TALA, recs: 20000, year: 2025}
+- {id: TALA-2025A, date: 2026-01-19, participant: TALA, recs: 12000, year: 2025}
+- {date: 2026-01-20, received_on: 2026-01-19, participant: TALA, recs: 20000, year: 2025}
 
-# An objection and its outcome. The correction that follows is in 2025-11/fit_allocation.yaml.
-objections:
-- {id: O1, participant: SINAG, about: fit_allocation, period: 2025-10, received_on: 2026-01-12, grounds: Our load for 3 October is missing}
-decisions:
-- {objection: O1, date: 2026-01-20, upheld: yes, reason: The Market Operator confirmed the missing hours}
-
-# The REC Validation Forms that came back.
-validation_forms:
-- {participant: TALA, about: fit_allocation, period: 2025-10, received_on: 2026-01-09}
-- {participant: SINAG, about: fit_allocation, period: 2025-10, received_on: 2026-01-12, correct: no, remarks: See our objection}
+# The first of those was mistyped, so its RECs come back.
+reversals:
+- {surrender: TALA-2025A, date: 2026-01-20, reason: "The letter said 20,000 RECs"}
 
 # For the Annual REC Report: the FiT RECs of 2025 that the earlier system issued.
 year_so_far:

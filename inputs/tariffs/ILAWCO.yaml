@@ -24,9 +24,9 @@ typical_bills:
 - {class: residential, kwh: 80, senior_discount: 5%}
 - {class: commercial, kwh: 12000, kw: 36}
 
-# `yes` would add the cooperative's own public pages in out/site/utilities/ILAWCO/. It is off here, because this workspace's
-# site is the Registrar's, which names no member.
-publish: no
+# The cooperative's own public pages, and a notice to post. They are in out/site/utilities/ILAWCO/, since this example
+# plays every role. In a utility's own workspace they are out/site itself.
+publish: yes
 
 signatories:
 - {role: prepared, name: A. Halimbawa, position: Rate Officer}

@@ -32,4 +32,7 @@ senior:
   - {name: commercial, kwh: 2101, customers: 2, rate: 9.0626, fixed_supply: 42.92, fixed_metering: 28.72}
 approved_adjustments:  # billed next month. This one runs down the confirmed balance in opening.yaml
 - {component: generation, rate: 0.0425, prior_period: yes, reference: Example order of May 2025}
-fund: {balance: 15851294.59, interest: 11480.20, deposited_on: 2025-09-05}  # the bank balance at month end; interest net of tax
+fund:
+  balance: 15851294.59  # by the bank, at the month's end
+  interest: 11480.20  # net of tax
+  deposits: [{date: 2025-09-05, amount: 2129821.39, reference: Slip 2207}]  # or, if it was made in full, just `deposited_on`

@@ -29,7 +29,7 @@ senior:
   - {kwh: 31075, customers: 408, rate: 9.3318, fixed_supply: 0, fixed_metering: 5}
   institutions:
   - {name: commercial, kwh: 2075, customers: 2, rate: 7.9818, fixed_supply: 42.92, fixed_metering: 28.72}
-fund:  # its ledger starts with the first deposit or withdrawal that is recorded
+fund:
   interest: 4266.31
   withdrawals: [{date: 2025-12-10, amount: 19991568.18, reference: Cheque 1041}]
 documents:  # they go into the month's pack, which lists those that are still missing

@@ -52,7 +52,10 @@ ordered_rates:  # replaces the formula's rate for February
 - {component: lifeline, rate: 0.0100}
 deferrals:  # returns in the costs of February, March and April
 - {component: generation, amount: 2000000.00, months: 3, order: Example order of January 2026}
-scenarios:
+sample_bills:  # real bills of January. If the tariffs do not give these totals, there is a warning
+- {class: residential, kwh: 163, total: 1787.94}
+- {class: commercial, kwh: 8420, kw: 27, total: 89594.50}
+scenarios:  # what-ifs, which book nothing
 - {name: WESM up by half, source: WESM, cost_change: 50%}
 - {name: Hot season, cost_change: 15%, sales_change: 12%}
 fund:
