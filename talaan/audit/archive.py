@@ -12,9 +12,10 @@ from calc.members import Member
 from calc.problems import NOWHERE, Problem, Problems, RefusedError
 from calc.rem.inputs.disclosure import DisclosureSettings
 from calc.state import State
-from talaan.audit.bundle import Bundle, OwnZip
+from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, SENT, KeptInput, Link, NewerFormatError
 from talaan.audit.leftovers import remove_leftovers
+from talaan.audit.own_zip import OwnZip
 from talaan.audit.pointer import AT, Pointer, file_digest, read_pointer, write_pointer
 from talaan.audit.stored import stored_name
 from talaan.bags.layout import BagError

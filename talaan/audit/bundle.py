@@ -1,16 +1,24 @@
 """Reads one bundle. Each file is held against the manifests as it is read."""
 
-import struct
-import zipfile
-import zlib
+import re
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from pathlib import Path
 from typing import TypeVar
 
 from calc.ledger import R
-from talaan.audit.bundle_format import CLOSING, DOCUMENTS, WORKSPACE, Closing, Link, list_of, rows_file, unpacked
-from talaan.bags.layout import MANIFEST, PAYLOAD, TAG_MANIFEST, BagError, composed, entry_name, in_manifest
+from talaan.audit.bundle_format import (
+    CLOSING,
+    DOCUMENTS,
+    OUT,
+    SOURCE,
+    WORKSPACE,
+    Closing,
+    Link,
+    list_of,
+    rows_file,
+    unpacked,
+)
+from talaan.bags.layout import MANIFEST, PAYLOAD, TAG_MANIFEST, BagError, in_manifest
 from talaan.calculation.history import IssuedDocument
 from talaan.reading.files import OnDemand
 from talaan.system.digests import digest
@@ -18,7 +26,8 @@ from talaan.system.digests import digest
 T = TypeVar("T")
 
 _DIGEST_LENGTH = 64
-_LOCAL_HEADER = struct.Struct("<26xHH")  # ends with the lengths of the name and the extra field
+_BULK_FOLDERS = tuple(PAYLOAD + folder for folder in (OUT, SOURCE, WORKSPACE))  # thousands of files, seldom read
+_OTHER_NAME = re.compile(b"  (?!%b).*\n" % "|".join(_BULK_FOLDERS).encode())
 
 
 class Bundle:
@@ -26,15 +35,24 @@ class Bundle:
 
     def __init__(self, read: Callable[[str], bytes]) -> None:
         self._read, self.format = read, 1
-        tag_manifest = read(TAG_MANIFEST)
-        self.digest = digest(tag_manifest)
-        self._manifest = self._checked(MANIFEST, tag_manifest)
+        self._tag_manifest = read(TAG_MANIFEST)
+        self.digest = digest(self._tag_manifest)
+        whole = self._checked(MANIFEST, self._tag_manifest)
+        lines = (whole[whole.rfind(b"\n", 0, found.start()) + 1 : found.end()] for found in _OTHER_NAME.finditer(whole))
+        self._short_manifest = b"".join(lines)
         self.closing: Closing
         self.closing, self.format = unpacked(self.read(CLOSING), Closing, PAYLOAD + CLOSING)
 
     @property
     def link(self) -> Link:
         return Link(self.closing.bundle, self.digest)
+
+    @cached_property
+    def _whole_manifest(self) -> bytes:
+        return self._checked(MANIFEST, self._tag_manifest)
+
+    def _manifest_for(self, name: str) -> bytes:
+        return self._whole_manifest if (PAYLOAD + name).startswith(_BULK_FOLDERS) else self._short_manifest
 
     def _as_listed(self, name: str) -> str:
         return in_manifest(name) if self.format > 1 else name
@@ -46,11 +64,11 @@ class Bundle:
         return content
 
     def digest_of(self, name: str) -> str | None:
-        return _listed(self._as_listed(PAYLOAD + name), self._manifest)
+        return _listed(self._as_listed(PAYLOAD + name), self._manifest_for(name))
 
     def read(self, name: str) -> bytes:
         """`name` is from inside the payload, as are those of the other methods."""
-        return self._checked(PAYLOAD + name, self._manifest)
+        return self._checked(PAYLOAD + name, self._manifest_for(name))
 
     def load(self, name: str, kind: type[T]) -> T:
         value: T = unpacked(self.read(name), kind, PAYLOAD + name)[0]
@@ -59,7 +77,9 @@ class Bundle:
     def names(self, folder: str) -> list[str]:
         """List the files under a folder, named from inside it."""
         prefix = PAYLOAD + folder
-        listed = (line[_DIGEST_LENGTH + 2 :] for line in self._manifest.decode(errors="replace").split("\n"))
+        listed = (
+            line[_DIGEST_LENGTH + 2 :] for line in self._manifest_for(folder).decode(errors="replace").split("\n")
+        )
         names = [name.removeprefix(prefix) for name in listed if name.startswith(prefix)]
         return [name.replace("%25", "%") for name in names] if self.format > 1 else names
 
@@ -85,39 +105,3 @@ def _listed(name: str, manifest: bytes) -> str | None:
             return manifest[at - _DIGEST_LENGTH : at].decode(errors="replace")
         at = manifest.find(line_end, at + 1)
     return None
-
-
-class OwnZip:
-    """A zip in the workspace's own archive, read without keeping it open.
-
-    Every command goes through all the bundles, which in time are more than a process may hold open, and Windows cannot
-    rename an open file. So only the places of the entries are kept. A zip from outside goes through `open_bag`.
-    """
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        try:
-            with zipfile.ZipFile(path) as archive:
-                self._entries = {
-                    composed(entry_name(entry).partition("/")[2]): (
-                        entry.header_offset,
-                        entry.compress_size if entry.file_size else 0,
-                        entry.file_size if entry.compress_type == zipfile.ZIP_DEFLATED else 0,
-                    )
-                    for entry in archive.infolist()
-                }
-        except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
-            raise BagError("it is not a zip file, or it is damaged or cut short") from error
-
-    def read(self, name: str) -> bytes:
-        if composed(name) not in self._entries:
-            raise BagError(f"{name} is missing")
-        offset, zipped_size, inflated_size = self._entries[composed(name)]
-        try:
-            with self._path.open("rb") as file:
-                file.seek(offset)
-                file.seek(sum(_LOCAL_HEADER.unpack(file.read(_LOCAL_HEADER.size))), 1)
-                zipped = file.read(zipped_size)
-            return zlib.decompressobj(-zlib.MAX_WBITS).decompress(zipped, inflated_size) if inflated_size else zipped
-        except (struct.error, zlib.error, ValueError) as error:
-            raise BagError(f"{name} is damaged and cannot be read") from error

@@ -6,8 +6,9 @@ from pathlib import Path
 from calc.wording import counted
 from talaan.audit import bundle_format
 from talaan.audit.archive import Archive, broken_link, bundle_names
-from talaan.audit.bundle import Bundle, OwnZip
+from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import WITHDRAWN
+from talaan.audit.own_zip import OwnZip
 from talaan.audit.pointer import read_pointer
 from talaan.audit.verdicts import Check, Verdict, Verification
 from talaan.audit.verifying import Verifier

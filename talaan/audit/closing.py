@@ -13,9 +13,10 @@ from calc.problems import NOWHERE, Problems, RefusedError
 from calc.state import State
 from talaan.audit import stored
 from talaan.audit.archive import Archive
-from talaan.audit.bundle import Bundle, OwnZip
+from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import Link, list_of
 from talaan.audit.leftovers import draft_bundle, remove_printed
+from talaan.audit.own_zip import OwnZip
 from talaan.audit.packing import write_bundle
 from talaan.audit.pointer import write_pointer
 from talaan.audit.printing import Printed

@@ -1,5 +1,7 @@
 """Reads a workspace that has closings. What is closed may be deleted or saved again, but not changed or added to."""
 
+import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -14,15 +16,17 @@ from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import WORKSPACE, KeptInput
 from talaan.audit.comparing import Change, Copy, changes, closed_rows, read_copy, redates
 from talaan.reading.files import Files, InMemory, UnreadableError
-from talaan.reading.workspace.layout import INPUT_FILES, Place, place_by_name, places_in
+from talaan.reading.workspace.layout import INPUT_FILES, Place, place_by_name, place_of
 from talaan.reading.workspace.loading import Workspace, read_workspace
 from talaan.reading.workspace.reader import place_of_key
 from talaan.reading.workspace.settings import Opening
 from talaan.reading.workspace.submitted import ReferenceData, read_reference_data
 from talaan.system.digests import digest
 from talaan.system.folders import ARCHIVE
+from talaan.system.workers import cores
 
 _REMEDIES = {file.kind: file.closed_remedy for file in INPUT_FILES}
+_WORTH_THREADS = 500  # files
 
 
 @dataclass(frozen=True)
@@ -69,16 +73,20 @@ class _Guard:
     def __init__(self, files: Files, archive: Archive, problems: Problems) -> None:
         self._files, self._archive, self._problems = files, archive, problems
         self._day, self._frozen = archive.closed_on, frozen_inputs(archive)
-        self._names = files.names()
-        tables = {name for each in self._frozen.values() for name in each.known.digests if name != each.known.name}
-        self._places = [place for place in places_in(files, self._names) if place.is_form or place.name not in tables]
-        self._digest, self._reference_data = cache(self._digest_of), cache(_reference_data_of)
+        self._names, self._reference_data = files.names(), cache(_reference_data_of)
+        closed = {name: each.known for each in self._frozen.values() for name in each.known.digests}
+        self._digests = _digests_of(files, [name for name in self._names if name in closed])
+        self._places = [place for name in self._names if (place := self._place_of(name, closed.get(name)))]
 
-    def _digest_of(self, name: str) -> str | None:
-        try:
-            return digest(self._files.read(name))
-        except UnreadableError:
-            return None
+    def _place_of(self, name: str, closed: KeptInput | None) -> Place | None:
+        """A file with its closed bytes is still the input or the table that it was, so no workbook need be opened."""
+        if closed and self._digests[name] == closed.digests[name]:
+            return place_by_name(name) if name == closed.name else None
+        place = place_of(name, self._files)
+        return place if place and (place.is_form or not closed or name == closed.name) else None
+
+    def _digest(self, name: str) -> str | None:
+        return self._digests[name] if name in self._digests else _digest_of(self._files, name)
 
     def settled(self) -> set[str]:
         """The files that need not be read: wholly closed ones that say what they said, and what they left behind."""
@@ -184,6 +192,25 @@ class _Guard:
         ]
         suspects = f" (see {', '.join(others)})" if others else ""
         return line, f"`{change.key}` has changed{suspects}, but this file is closed up to {self._day}"
+
+
+def _digest_of(files: Files, name: str) -> str | None:
+    try:
+        return digest(files.read(name))
+    except UnreadableError:
+        return None
+
+
+def _digests_of(files: Files, names: Sequence[str]) -> dict[str, str | None]:
+    """Years of closed inputs come to gigabytes. Reading and digesting let other threads run, so all cores help."""
+    if len(names) < _WORTH_THREADS or sys.platform == "emscripten":  # a browser has no threads
+        return {name: _digest_of(files, name) for name in names}
+    from concurrent.futures import ThreadPoolExecutor  # noqa: PLC0415
+
+    size = _WORTH_THREADS - 1
+    with ThreadPoolExecutor(cores()) as pool:
+        shares = pool.map(lambda start: _digests_of(files, names[start : start + size]), range(0, len(names), size))
+        return {name: found for share in shares for name, found in share.items()}
 
 
 def _reference_data_of(bundle: Bundle) -> ReferenceData:

@@ -1,101 +1,160 @@
-"""Turns plain data back into rows and state, upgrading an earlier format and refusing whatever does not fit."""
+"""Turns plain data back into rows and state, upgrading an earlier format and refusing whatever does not fit.
 
-from collections.abc import Callable, Sequence
+Values are loaded a column at a time: one field of all the rows, and then the next. Each check then runs once for
+thousands of values, and equal texts give one object between them.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import chain, islice, repeat
+from operator import itemgetter
 from typing import Any, get_origin
 
-from talaan.audit.stored.declaration import FORMAT, StoredFormatError, declaration_of, shape_of
+from talaan.audit.stored.declaration import FORMAT, Stored, StoredFormatError, declaration_of, shape_of
 
-_Loader = Callable[[Any], Any]
+Column = list[Any]
+_Loader = Callable[[Column], Column]
 
 
 def load(data: object, kind: Any, format_: int = FORMAT) -> Any:
     """Give the value of the type `kind` that JSON data in that format stands for, or raise `StoredFormatError`."""
     if not 1 <= format_ <= FORMAT:
         raise StoredFormatError(f"there is no format {format_}")
-    return _loader(kind, format_)(data)
+    return _loader(kind, format_)([data])[0]
 
 
-def _expect(data: Any, kind: type) -> Any:
-    if type(data) is not kind:
-        raise StoredFormatError(f"{data!r:.60} is not of the kind that is stored here")
-    return data
+def _expect(column: Column, kind: type) -> Column:
+    if not {kind}.issuperset(map(type, column)):
+        wrong = next(data for data in column if type(data) is not kind)
+        raise StoredFormatError(f"{wrong!r:.60} is not of the kind that is stored here")
+    return column
 
 
 @cache
 def _loader(kind: Any, format_: int) -> _Loader:
     shape, within = shape_of(kind)
     if shape == "record":
-        return _record_loader(kind, format_)
+        return _record_loader(declaration_of(kind), format_)
     if shape == "code":
-        return lambda data: data if data in within else _unknown_code(data)
+        return lambda column: _codes(column, within)
     if shape == "value":
         return _value_loader(kind)
     loaders = [_loader(each, format_) for each in within]
     inner = loaders[-1]
     if shape == "optional":
-        return lambda data: None if data is None else inner(data)
+        return lambda column: _optionals(column, inner)
     if shape == "list":
         collect = list if get_origin(kind) is list else tuple
-        return lambda data: collect(map(inner, _expect(data, list)))
+        return lambda column: list(map(collect, _grouped(_expect(column, list), inner)))
     if shape == "tuple":
-        return lambda data: tuple(each(value) for each, value in _paired(loaders, data))
+        return lambda column: _tuples(column, loaders)
     key_loader = _parsed(int) if within[0] is int else loaders[0]
-    return lambda data: {key_loader(key): inner(value) for key, value in _expect(data, dict).items()}
+    return lambda column: _mappings(column, key_loader, inner)
 
 
-def _unknown_code(data: object) -> None:
-    raise StoredFormatError(f"{data!r:.60} is not a known code")
+def _codes(column: Column, codes: tuple[Any, ...]) -> Column:
+    try:
+        return [codes[place] for place in map(codes.index, column)]
+    except ValueError:
+        raise StoredFormatError(
+            f"{next(each for each in column if each not in codes)!r:.60} is not a known code"
+        ) from None
 
 
-def _paired(wanted: Sequence[Any], data: Any) -> "zip[tuple[Any, Any]]":
-    if len(_expect(data, list)) != len(wanted):
-        raise StoredFormatError(f"it has {len(data)} values, not {len(wanted)}")
-    return zip(wanted, data, strict=True)
+def _optionals(column: Column, inner: _Loader) -> Column:
+    loaded = iter(inner([data for data in column if data is not None]))
+    return [None if data is None else next(loaded) for data in column]
 
 
-def _record_loader(kind: type, format_: int) -> _Loader:
-    record = declaration_of(kind)
-    format_ = max(format_, record.since)  # an upgrade may give a record that the earlier format lacked
-    fields = {field.name: (field.attribute, _loader(field.kind, format_)) for field in record.fields}
+def _grouped(groups: list[Collection[Any]], inner: _Loader) -> Iterable[Iterable[Any]]:
+    """Load the members of all the groups as one column. Each group must be used up before the next."""
+    loaded = iter(inner(list(chain.from_iterable(groups))))
+    return map(islice, repeat(loaded), map(len, groups))
+
+
+def _mappings(column: Column, key_loader: _Loader, inner: _Loader) -> Column:
+    keys, values = _grouped(_expect(column, dict), key_loader), _grouped(list(map(dict.values, column)), inner)
+    return list(map(dict, map(zip, keys, values)))
+
+
+def _tuples(column: Column, loaders: list[_Loader]) -> Column:
+    columns = _by_place(column, len(loaders))
+    return list(zip(*(loader(each) for loader, each in zip(loaders, columns, strict=True)), strict=True))
+
+
+def _by_place(column: Column, count: int) -> list[Column]:
+    if wrong := set(map(len, _expect(column, list))) - {count}:
+        raise StoredFormatError(f"it has {min(wrong)} values, not {count}")
+    return [list(map(itemgetter(place), column)) for place in range(count)]
+
+
+def fields_of(column: Column, record: Stored, format_: int) -> dict[str, Column]:
+    """Give the plain data of these records by field, as today's format has it, or refuse a key too many or too few."""
     names = [field.name for field in record.fields if field.since <= format_]
-    wanted, upgrade = set(names), record.upgrade if format_ < FORMAT else None
+    if record.as_list:
+        fields = dict(zip(names, _by_place(column, len(names)), strict=True))
+    else:
+        for keys in dict.fromkeys(map(tuple, _expect(column, dict))):
+            if differing := set(keys) ^ set(names):
+                key = min(differing)
+                raise StoredFormatError(
+                    f"{record.name} {'lacks the' if key in names else 'has an unknown'} key {key:.60}"
+                )
+        fields = {name: list(map(itemgetter(name), column)) for name in names}
+    return fields
 
-    def loader(data: Any) -> Any:
-        given = dict(_paired(names, data)) if record.as_list else _expect(data, dict)
-        if given.keys() != wanted:
-            key = min(given.keys() ^ wanted)
-            raise StoredFormatError(f"{record.name} {'lacks the' if key in wanted else 'has an unknown'} key {key:.60}")
+
+def _record_loader(record: Stored, format_: int) -> _Loader:
+    format_ = max(format_, record.since)  # an upgrade may give a record that the earlier format lacked
+    loaders = {field.name: (field.attribute, _loader(field.kind, format_)) for field in record.fields}
+    upgrade = record.upgrade if format_ < FORMAT else None
+
+    def built(fields: Mapping[str, Column]) -> Column:
         values = {}
-        for name, value in (_upgraded(upgrade, given) if upgrade else given).items():
-            attribute, each = fields[name]
+        for name, column in fields.items():
+            attribute, loader = loaders[name]
             try:
-                values[attribute] = each(value)
+                values[attribute] = loader(column)
             except StoredFormatError as error:
                 error.path.insert(0, name)
                 raise
-        return kind(**values)
+        return _constructed(record.kind, values)
+
+    def loader(column: Column) -> Column:
+        if not column:
+            return []
+        fields = fields_of(column, record, format_)
+        if not upgrade:
+            return built(fields)
+        given = (dict(zip(fields, values, strict=True)) for values in zip(*fields.values(), strict=True))
+        return [built({name: [value] for name, value in _upgraded(upgrade, each).items()})[0] for each in given]
 
     return loader
 
 
+def _constructed(kind: Any, values: Mapping[str, Column]) -> Column:
+    if tuple(values) == getattr(kind, "_fields", None):
+        return list(map(kind._make, zip(*values.values(), strict=True)))
+    return [kind(**each) for each in map(dict, map(zip, repeat(list(values)), zip(*values.values(), strict=True)))]
+
+
 def _upgraded(upgrade: Callable[[dict[str, Any]], dict[str, Any]], data: dict[str, Any]) -> dict[str, Any]:
     try:
-        return upgrade(dict(data))
+        return upgrade(data)
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, StopIteration) as error:
         raise StoredFormatError(f"it is not as format 1 had it ({error!s:.80})") from error
 
 
 def _value_loader(kind: Any) -> _Loader:
-    if kind in (str, int, bool):
-        return lambda data: data if type(data) is kind else _expect(data, kind)
+    if kind in (int, bool):
+        return lambda column: _expect(column, kind)
     if kind in (date, datetime):
         return _parsed(kind.fromisoformat)
     if kind is Decimal:
         return _parsed(_finite_decimal)
-    if isinstance(kind, type) and issubclass(kind, str):  # Period, Month and Source
+    if isinstance(kind, type) and issubclass(kind, str):  # also Period, Month and Source
         return _parsed(kind)
     raise TypeError(f"a {kind} cannot be stored")
 
@@ -107,10 +166,13 @@ def _finite_decimal(text: str) -> Decimal:
 
 
 def _parsed(parse: Callable[[str], Any]) -> _Loader:
-    def loader(data: Any) -> Any:
-        try:
-            return parse(data if type(data) is str else _expect(data, str))
-        except (ValueError, ArithmeticError) as error:
-            raise StoredFormatError(f"{data!r:.60} cannot be read") from error
+    def loader(column: Column) -> Column:
+        values: dict[str, Any] = dict.fromkeys(_expect(column, str))
+        for text in values:
+            try:
+                values[text] = parse(text)
+            except (ValueError, ArithmeticError) as error:
+                raise StoredFormatError(f"{text!r:.60} cannot be read") from error
+        return list(map(values.__getitem__, column))
 
     return loader
