@@ -22,7 +22,7 @@ def month(number):
     return Period.of(2025, number)
 
 
-def statement(number, name="HYDRO", kwh=None, **changes):
+def statement(number, /, name="HYDRO", kwh=None, **changes):
     kwh, period = kwh or 900_000 + 100_000 * number, month(number)
     keys = {
         "facility": "HYDRO",

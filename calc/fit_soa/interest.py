@@ -48,6 +48,6 @@ def _arrear(row: Overdue, terms: InterestTerms, issued_on: date) -> Arrear:
         yearly_rate=yearly_rate,
         waived=row.interest_waived,
         unpaid_php=centavos(ZERO if paid_on or row.due_on > issued_on else row.amount),
-        interest_php=centavos(ZERO if row.interest_waived else interest_php),
+        interest_php=centavos(ZERO) if row.interest_waived else interest_php,
         at=row.at,
     )

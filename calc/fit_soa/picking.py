@@ -132,7 +132,8 @@ def others_named_in(text: str, plant_id: str, roster: Roster) -> tuple[str, ...]
         rest = text
         for mine in (mine for mine in own if name in mine):  # a title that says SAPA_2 does not name SAPA
             rest = rest.replace(mine, " ")
-        named += [name] if is_named_in(rest, name) else []
+        if is_named_in(rest, name):
+            named.append(name)
     return tuple(named)
 
 

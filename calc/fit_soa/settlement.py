@@ -1,7 +1,7 @@
 """The WESM Settlement Data, classified as Sales and Purchases (item 4)."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import compress
@@ -115,10 +115,8 @@ def sum_settlement(series: Series, scope: Scope) -> Settlement:
     """Report what is wrong with the rows, and keep only the daily sums: for a build."""
     export = read_export(series, scope, RESOURCES, "mq", "ta")
     report_export(export, scope)
-    return Settlement(
-        classify(export, scope.keys["period"], scope.keys["classify_by"]),
-        export.shared_files,
-        injected_mwh=sum((sum(filter(ZERO.__lt__, each.intervals.columns[0]), ZERO) for each in export.channels), ZERO),
+    return replace(
+        _summed(export, scope),
         extreme_quantities=tuple(row for channel in export.channels for row in extremes(series, channel, 0)),
         extreme_amounts=tuple(row for channel in export.channels for row in extremes(series, channel, 1)),
     )
@@ -127,4 +125,10 @@ def sum_settlement(series: Series, scope: Scope) -> Settlement:
 def keep_settlement(series: Series, scope: Scope) -> Settlement:
     """Keep the intervals, and report nothing about them: for a review or a workbook."""
     export = read_export(series, scope, RESOURCES, "mq", "ta")
-    return Settlement(classify(export, scope.keys["period"], scope.keys["classify_by"]), export.shared_files, export)
+    return replace(_summed(export, scope), export=export)
+
+
+def _summed(export: Export, scope: Scope) -> Settlement:
+    classified = classify(export, scope.keys["period"], scope.keys["classify_by"])
+    injected_mwh = sum((sum(filter(ZERO.__lt__, each.intervals.columns[0]), ZERO) for each in export.channels), ZERO)
+    return Settlement(classified, export.shared_files, injected_mwh=injected_mwh)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from calc.fit_soa.review.inputs import RegisterEntry
+from calc.fit_soa.review.inputs import Decision, RegisterEntry
 from calc.fit_soa.review.rows import RegisteredStatement
 from calc.fit_soa.review.step import registered
 from calc.periods import Period
@@ -16,8 +16,6 @@ from talaan.operations import reviewers_books
 from talaan.system import clock
 from talaan.system.folders import INPUTS
 from talaan.system.locks import locked
-
-Decision = Literal["approved", "returned"]
 
 
 class Decided(NamedTuple):
@@ -43,9 +41,9 @@ def decide(
         results = reviewers_books.calculate_books(workspace)
         results.stop_at_errors()
         waiting = [row for row in results.state.register.undecided if period in (None, row.period)]
-        rows = [_latest(results, waiting, typed, period) for typed in dict.fromkeys(plants)]
+        rows = list(dict.fromkeys(_latest(results, waiting, typed, period) for typed in plants))
         rows = rows or [row for row in waiting if row.verdict == ("passed" if decision == "approved" else "to_return")]
-        if amount_php is not None and (len(plants) != 1 or decision != "approved" or not reason):
+        if amount_php is not None and (len(rows) != 1 or not plants or decision != "approved" or not reason):
             remedy = "give it with `approved`, one plant and --reason"
             raise RefusedError(NOWHERE, "--amount changes one approved bill", remedy, "decision-needs-reason")
         for row in rows:

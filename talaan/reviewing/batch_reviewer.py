@@ -56,8 +56,8 @@ class BatchReviewer:
         """Review every statement, worst first, and give the log a row for each that has none."""
         waiting = self._waiting()
         for done, file in enumerate(waiting, 1):
-            if file.outcome is None and (is_statement_file(file) or is_packet(file)):
-                self._review_made(file, log)
+            if file.outcome is None and ((bare := is_statement_file(file)) or is_packet(file)):
+                self._review_made(file, log, bare=bare)
             self.progress(Progress("Files", done, len(waiting)))
         rows = self._rows_of_batch(log)
         self._attach_to_made()
@@ -82,10 +82,10 @@ class BatchReviewer:
                 self._opened[file.name] = LooseFile(file.name, trouble=error.cause)
         return self._opened[file.name]
 
-    def _review_made(self, file: BatchFile, log: Log) -> None:
-        """Review a packet or a statement file."""
+    def _review_made(self, file: BatchFile, log: Log, *, bare: bool) -> None:
+        """Review a packet, or a `bare` statement file."""
         review, digests, named = Review(file.name, received=self.received), set[str](), list[Path]()
-        if is_statement_file(file):
+        if bare:
             submission, named = read_bare(file.path, review, self.own, self.root, self.as_built)
         else:
             submission = read_packet(file.path, review, self.signers, digests)
@@ -106,14 +106,8 @@ class BatchReviewer:
             known = next((row for row in reversed(log.rows) if row.mark == review.mark and row.file), None)
             row = known and log.dated(known, self.received)
             self.slips.extend(log.slips.get(known.at, ()) if known else ())
-            examine(
-                review,
-                submission,
-                self.own.roster,
-                (row and row.received) or self.received,
-                self.books,
-                self.thresholds,
-            )
+            received = (row and row.received) or self.received
+            examine(review, submission, self.own.roster, received, self.books, self.thresholds)
             self.rows[review.name] = row or log.add(_row_of(review, self.received))
 
     def _rows_of_batch(self, log: Log) -> list[LogRow]:
@@ -234,11 +228,8 @@ def _is_same(earlier: Review, review: Review, submission: Submission | None) -> 
     """The very same statement, named twice or saved twice, is one statement."""
     if not (submission and earlier.subject and review.mark and earlier.mark == review.mark):
         return False
-    statement = submission.statement
-    return (earlier.subject.facility.casefold(), earlier.subject.period) == (
-        statement.facility.casefold(),
-        statement.period,
-    )
+    subject, statement = earlier.subject, submission.statement
+    return (subject.facility.casefold(), subject.period) == (statement.facility.casefold(), statement.period)
 
 
 def _compare_copy(review: Review, copy: LooseFile) -> None:

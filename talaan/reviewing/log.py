@@ -33,13 +33,7 @@ _HEADER_LINE = 4
 _LAST_LINE = 5000  # that offers a list to choose from
 _LINE_POINTS, _MOST_LINES = 15, 6
 _GUESSED, _FIXED, _HEAD = "FFF2B3", "EDEDED", "E6EFEC"
-_FORMATS = {
-    "PHP": "#,##0.00;-#,##0.00",
-    "PHP/kWh": "0.0000##",
-    "kWh": "#,##0.00#",
-    "MWh": "#,##0.00####",
-    "%": "0.00##%",
-}
+_FORMATS = {"PHP": "#,##0.00;-#,##0.00", "PHP/kWh": "0.0000##", "kWh": "#,##0.00#", "MWh": "#,##0.00####"}
 _ADVICE = (
     "Talaan guessed the yellow cells. Check them against the papers, fill in the rest, choose yes under Confirmed, "
     "save, and review again. Grey cells come from a packet and are not read."

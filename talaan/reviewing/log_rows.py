@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import fields
 from datetime import date
-from typing import Annotated, Literal, NamedTuple, get_args, get_type_hints
+from typing import Annotated, NamedTuple, get_args, get_type_hints
 
 from calc.facilities import PaidTo
 from calc.fit_soa.inputs import AttachmentKind
+from calc.fit_soa.review.inputs import Decision
 from calc.periods import Period
 from calc.records import NOT_NEGATIVE, POSITIVE, Kwh, Mwh, Percent, Pesos, PesosPerKwh, Record, record
 
-Decision = Literal["approved", "returned"]
 FILE_SEPARATOR = "; "
 
 

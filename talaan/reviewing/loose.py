@@ -69,13 +69,10 @@ def _is_copy(loose: Loose, original: Loose) -> bool:
         return False
     if same_stem(loose.file.name, original.file.name):
         return True
-    total_php = loose.file.figures.get("total_due")
-    same_bill = (loose.plant, loose.period, total_php) == (
-        original.plant,
-        original.period,
-        original.file.figures.get("total_due"),
-    )
-    return bool(loose.plant and total_php) and same_bill
+    total_php, original_php = (each.file.figures.get("total_due") for each in (loose, original))
+    if not loose.plant or not total_php:
+        return False
+    return (loose.plant, total_php) == (original.plant, original_php) and loose.period == original.period
 
 
 def _owner_of(file: LooseFile, statements: Sequence[Loose], guesser: Guesser) -> Loose | None:
@@ -129,7 +126,8 @@ def guessed_row(loose: Loose, guesser: Guesser, mark: str) -> NewRow:
             values[kind] = FILE_SEPARATOR.join(filter(None, (values.get(kind), file.name)))
         if kinds == ["wesm_bill"] and guesser.plant(file) in (None, loose.plant):
             values |= bill_figures(" ".join(file.lines))
-        values |= {name: file.figures[name] for name in ("trading_adjustments",) if name in file.figures}
+        if "trading_adjustments" in file.figures:
+            values["trading_adjustments"] = file.figures["trading_adjustments"]
     for kind in statement.exports:
         values.setdefault(kind, statement.name)
     values |= _further_part_c(statement)
@@ -146,8 +144,10 @@ def guessed_row(loose: Loose, guesser: Guesser, mark: str) -> NewRow:
         "copies": FILE_SEPARATOR.join(each.name for each in loose.copies) or None,
     }
     values = {name: value for name, value in values.items() if value is not None and (name not in _RATES or value > 0)}
-    needed = (*_NEEDED, *(("host_kwh",) if "cost_recovery_rate" in values else _NEEDED_IN_THE_WESM))
-    advice = ["Check the yellow cells."] if values else ["Talaan could not read this file."]
+    needed = [*_NEEDED, *(("host_kwh",) if "cost_recovery_rate" in values else _NEEDED_IN_THE_WESM)]
+    if values.get("market_fees"):
+        needed.append("market_fee")
+    advice = ["Check the yellow cells." if values else "Talaan could not read this file."]
     if absent := [COLUMNS[name].title for name in needed if name not in values]:
         advice.append(f"Fill in: {'; '.join(absent)}.")
     if len(totals := totals_in([row for rows in statement.sheets for row in rows])) > 1:

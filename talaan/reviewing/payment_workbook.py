@@ -41,18 +41,8 @@ def payment_workbook(payments: PaymentList, reviewer: str) -> bytes:
     )
     plants.add("Total", None, None, *totals, None, style="total")
     for payee in payments.in_credit:
-        plants.add(
-            payee.company,
-            payee.plant_name,
-            payee.facility,
-            None,
-            None,
-            None,
-            Cell(payee.due_php, "pesos"),
-            None,
-            None,
-            "In credit: not in the total",
-        )
+        credit = (Cell(payee.due_php, "pesos") if name == "due_php" else None for name in _FIGURES)
+        plants.add(payee.company, payee.plant_name, payee.facility, *credit, "In credit: not in the total")
     return book.finish()
 
 
@@ -62,14 +52,7 @@ def _approval(approved: bool) -> str:
 
 def _periods(sheet: Sheet, payments: PaymentList) -> None:
     heads = ("Billed", "Paid so far", "Current bill", "Arrears", "Interest", "Total owed", "To pay")
-    sheet.add(
-        "Id",
-        "Period",
-        Cell("Payment Date", "right"),
-        *(Cell(head, "right") for head in heads),
-        "Approval",
-        style="head",
-    )
+    sheet.add("Id", "Period", *(Cell(head, "right") for head in ("Payment Date", *heads)), "Approval", style="head")
     for payee in payments.payees:
         for owed in payee.periods:
             balance, row = owed.balance, sheet.next_row

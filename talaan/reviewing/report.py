@@ -77,10 +77,8 @@ def _letter(stem: str) -> str:
 
 def _add_papers(papers: Papers, reviewed: Reviewed, review: Review, stem: str) -> None:
     subject = review.subject
-    period, dated = (
-        subject.period if subject else "unread",
-        review.received or (subject.issued_on if subject else _UNDATED),
-    )
+    period = subject.period if subject else "unread"
+    dated = review.received or (subject.issued_on if subject else _UNDATED)
     context = {"review": review, "received": review.received, "captions": captions}
     attached = {"attached": reviewed.attached_to(review)}
     papers.add(stem, SHEET, subject.facility if subject else review.name, period, dated, context | attached)

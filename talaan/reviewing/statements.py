@@ -8,10 +8,12 @@ from calc.fit_soa.review.findings import Check, Finding, Review
 from calc.fit_soa.review.submission import Sender, plant_in
 from calc.problems import NOWHERE, Problems, Source, summarised
 from calc.roster import Roster
+from talaan.bags.layout import DECLARATION, INFO, MANIFEST, SIGNATURE, TAG_MANIFEST
 from talaan.reading.files import Files, UnreadableError, resolve
 from talaan.reading.workspace.submitted import ReferenceData, Submitted
 from talaan.system.digests import digest
 
+_TAG_FILES = (DECLARATION, INFO, MANIFEST, TAG_MANIFEST, SIGNATURE)
 _FILE_STATES = {
     "changed": ("file-changed", "was changed after the packet was made"),
     "missing": ("file-missing", "is missing"),
@@ -95,6 +97,4 @@ def _plainly(name: str) -> str:
     base = posixpath.basename(name.replace("\\", "/"))
     if base.casefold().endswith((".yaml", ".yml")):
         return "the statement's data"
-    return (
-        "the packet's list of contents" if base.startswith(("bag", "manifest", "tagmanifest")) else f"the file {base}"
-    )
+    return "the packet's list of contents" if name in _TAG_FILES else f"the file {base}"

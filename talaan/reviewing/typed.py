@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 
 from calc.amounts import ZERO, centavos
@@ -86,6 +85,7 @@ def submission_of(
         "generation": billed is None and not metered,
         "bill": billed is None,
         "trading_adjustments": row.trading_adjustments is None and not outside,
+        "market_fee": row.market_fee is None,
         "input_vat": row.input_vat is None or row.bill_mwh is None,
         "issued_on": row.issued_on is None,
         "regime": regime is None,
@@ -161,15 +161,10 @@ def _read_exports(
                 tables.setdefault(column, []).append(file.name + (f"#{sheet}" if sheet else ""))
 
     def read(columns: Sequence[str], problems: Problems) -> Statement | None:
-        day: date = period.last_day
-        keys: dict[str, object] = {
-            "facility": facility,
-            "period": period,
-            "issued_on": str(day),
-            "acrr_paid_to": "transco",
-        }
-        keys |= {_EXPORTS[column][0]: tables[column] for column in columns}
-        keys |= {} if "meter_record" in columns else {"meter_kwh": 0}
+        keys: dict[str, object] = {_EXPORTS[column][0]: tables[column] for column in columns}
+        keys |= {"facility": facility, "period": period, "issued_on": str(period.last_day), "acrr_paid_to": "transco"}
+        if "meter_record" not in columns:
+            keys["meter_kwh"] = 0
         return own.read(as_files(files, {_STATEMENT: json.dumps(keys, ensure_ascii=False)}), _STATEMENT, problems)
 
     if statement := read(list(tables), Problems()):

@@ -119,7 +119,8 @@ def lines(reviewed: Reviewed) -> Iterator[str]:
     if reviewed.period and reviewed.not_billed:
         names = [f"{plant.name} ({plant.id})" for plant in reviewed.not_billed]
         others.append(f"Not billed for {reviewed.period}: {listed(names, most=len(names))}")
-    yield from [*others, ""] if others else ()
+    if others:
+        yield from [*others, ""]
     yield tally(reviewed)
 
 

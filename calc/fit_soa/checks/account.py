@@ -111,9 +111,11 @@ def _old_rates(account: FitAccount, every: Sequence[Balance], run: Run) -> Itera
     """A late bill whose Payment Date falls in a hole in the table of T-bill rates."""
     days = sorted(row.from_ for row in account.tbill_rates)
     gaps = [Decimal((later - earlier).days) for earlier, later in pairwise(days)]
+    if len(gaps) < 3:
+        return
     late = {each.payment_date for each in every if each.lines and each.payment_date and run.covers(each.payment_date)}
     latest = {account.tbill_rate(due_on): due_on for due_on in sorted(late)}  # one warning for each hole
-    for row, due_on in latest.items() if len(gaps) > 2 else ():
+    for row, due_on in latest.items():
         until, usual = min((day for day in days if day > due_on), default=due_on), median(gaps) or ZERO
         if row and (due_on - row.from_).days >= usual and (until - row.from_).days > usual * _LONG_GAP:
             yield warning(

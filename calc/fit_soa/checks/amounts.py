@@ -7,6 +7,7 @@ from decimal import Decimal
 from calc.amounts import KWH_PER_MWH, ZERO
 from calc.fit_soa.checks.context import Checked, php, usual_of
 from calc.fit_soa.rows import Entry, Working
+from calc.fit_soa.settlement import Settlement
 from calc.plausibility import likely_slip, median
 from calc.problems import Problem
 from calc.wording import listed
@@ -57,7 +58,7 @@ def _prices(checked: Checked) -> Iterator[Problem]:
     if not settlement or not settlement.injected_mwh:
         return
     average = figures.sales / settlement.injected_mwh
-    yield from _hourly_prices(checked)
+    yield from _hourly_prices(checked, settlement)
     lowest, highest = limits.lowest_rate * KWH_PER_MWH / limits.out_of_line_factor, limits.highest_rate * KWH_PER_MWH
     if not lowest <= average <= highest:
         usual = (lowest * highest).sqrt()
@@ -71,10 +72,10 @@ def _prices(checked: Checked) -> Iterator[Problem]:
         )
 
 
-def _hourly_prices(checked: Checked) -> Iterator[Problem]:
+def _hourly_prices(checked: Checked, settlement: Settlement) -> Iterator[Problem]:
     """A row priced above any spike and far above its neighbours, or a withdrawal that earns money while they do not."""
-    settlement, figures, limits = checked.statement.settlement, checked.working.figures, checked.limits
-    for row in (*settlement.extreme_amounts, *settlement.extreme_quantities) if settlement else ():
+    figures, limits = checked.working.figures, checked.limits
+    for row in (*settlement.extreme_amounts, *settlement.extreme_quantities):
         mq_mwh, amount_php = row.values
         if not mq_mwh or not (prices := [near_php / near_mwh for near_mwh, near_php in row.nearby if near_mwh]):
             continue

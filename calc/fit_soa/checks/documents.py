@@ -89,7 +89,8 @@ def _billed_twice(issued: Sequence[FitStatement]) -> Iterator[Problem]:
     first: dict[tuple[str, str, str], str] = {}
     for row in issued:
         others = {at: first.setdefault((row.period, name, at), row.facility) for name, at in _channels(row)}
-        for at, other in [(at, other) for at, other in others.items() if other != row.facility][:1]:
+        if shared := [(at, other) for at, other in others.items() if other != row.facility]:
+            at, other = shared[0]
             yield warning(
                 at,
                 f"{other} and {row.facility} both bill these rows",

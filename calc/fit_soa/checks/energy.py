@@ -40,10 +40,16 @@ def _line_e_at(checked: Checked) -> Source:
     return _meter_at(checked) if generation.basis == "meter" else generation.billed_at
 
 
-def _slip(checked: Checked, seen_kwh: Decimal, usual_kwh: Decimal) -> str:
-    if checked.working.generation.basis == "wesm_bill" and seen_kwh == checked.working.generation.kwh:
+def _slip(seen_kwh: Decimal, usual_kwh: Decimal, *, in_mwh: bool) -> str:
+    """`in_mwh` tells whether the figure that was seen should have been typed in MWh."""
+    if in_mwh:
         return likely_slip(seen_kwh, usual_kwh, smaller_unit="kWh")
     return likely_slip(seen_kwh, usual_kwh, larger_unit="MWh")
+
+
+def _slip_in_line_e(checked: Checked, usual_kwh: Decimal) -> str:
+    generation = checked.working.generation
+    return _slip(generation.kwh, usual_kwh, in_mwh=generation.basis == "wesm_bill")
 
 
 def _register(checked: Checked) -> Iterator[Problem]:
@@ -107,12 +113,12 @@ def _capacity(checked: Checked) -> Iterator[Problem]:
     for name, kwh in _totals_kwh(checked).items():
         if full_kwh and kwh > full_kwh * (1 + checked.limits.energy_tolerance):
             at = settlement.resources[0].coverage.at if settlement and name == "settlement" else places[name]
-            slip = likely_slip(kwh, full_kwh / 3, smaller_unit="kWh" if name == "settlement" else "")
+            in_mwh = name == "settlement" or (name == "line e" and checked.working.generation.basis == "wesm_bill")
             yield checked.warning(
                 at,
                 f"{checked.plant.id}'s {name} has {_kwh(kwh)} for {checked.statement.period}, but "
                 f"{checked.plant.registered_mw} MW gives at most {_kwh(full_kwh)}",
-                f"{_slip(checked, kwh, full_kwh / 3) if name == 'line e' else slip} If not, correct `registered_mw`",
+                f"{_slip(kwh, full_kwh / 3, in_mwh=in_mwh)} If not, correct `registered_mw`",
                 code="fit-beyond-capacity",
                 values=(kwh, checked.plant.registered_mw),
                 stake_php=(kwh - full_kwh) * checked.working.figures.fit_rate,
@@ -131,7 +137,7 @@ def _meter_against_bill(checked: Checked) -> Iterator[Problem]:
     if far or (unexplained(checked.statement, checked.working) and not explained_by_gaps):
         other = "WESM Bill" if checked.statement.wesm_bill else "host utility's report"
         explain = "attach an `explanation`, and cite it in `meter_prevails` if the meter is right"
-        slip = likely_slip(billed_kwh, metered_kwh, *(("", "kWh") if checked.statement.wesm_bill else ("MWh", "")))
+        slip = _slip(billed_kwh, metered_kwh, in_mwh=bool(checked.statement.wesm_bill))
         yield checked.warning(
             generation.billed_at,
             f"{checked.plant.id}'s meter gives {metered_kwh:,f} kWh, but the {other} gives "
@@ -154,7 +160,7 @@ def _against_settlement(checked: Checked) -> Iterator[Problem]:
         yield checked.warning(
             _line_e_at(checked),
             f"{checked.plant.id} bills {_kwh(kwh)}, but its settlement data shows {_kwh(sold_kwh)} delivered",
-            _slip(checked, kwh, sold_kwh) if out_of_line(kwh, sold_kwh, Decimal(4)) else slip,
+            _slip_in_line_e(checked, sold_kwh) if out_of_line(kwh, sold_kwh, Decimal(4)) else slip,
             code="fit-settlement-differs",
             values=(kwh, sold_kwh),
             stake_php=stake_php,
@@ -176,7 +182,7 @@ def _against_history(checked: Checked) -> Iterator[Problem]:
     yield checked.warning(
         _line_e_at(checked),
         f"{checked.plant.id} bills {_kwh(kwh)} for {checked.statement.period}, but {expected}",
-        _slip(checked, kwh, usual_kwh),
+        _slip_in_line_e(checked, usual_kwh),
         code="fit-energy-unusual",
         values=(kwh,),
         stake_php=(kwh - usual_kwh) * checked.working.figures.fit_rate,

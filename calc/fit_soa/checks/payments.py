@@ -110,7 +110,9 @@ def _amounts(payments: Sequence[Payment], balance: Balance, limits: FitThreshold
         several = "does it pay other periods too? Give each its own row"
         remedy = likely_slip(paid_php, billed_php) if paid_php > billed_php * 4 > 0 else several
         yield _warning(largest, cause, remedy, code="fit-payment-above-bill", stake_php=paid_php - billed_php)
-    for row in payments if paid_php < billed_php else ():
+    if paid_php >= billed_php:
+        return
+    for row in payments:
         rest_php = paid_php - row.amount
         if row.amount < 0:
             cause = (

@@ -8,13 +8,12 @@ from calc.amounts import ZERO, rounded
 from calc.fit_soa.form import captions
 from calc.fit_soa.inputs import Claimed, Statement
 from calc.fit_soa.review.findings import Check, Consequence, Finding
-from calc.fit_soa.review.mistakes import as_claimed, name_mistakes
+from calc.fit_soa.review.mistakes import ROUNDING_PHP, as_claimed, name_mistakes
 from calc.fit_soa.rows import Figures
 from calc.fit_soa.statement import Given, work_out
 from calc.problems import Source
 
 _KWH_PLACES = 3
-_ROUNDING_PHP = Decimal("0.01")
 
 
 @dataclass(frozen=True)
@@ -118,7 +117,7 @@ def _is_same(earlier: Finding, later: Consequence, mistake: str | None) -> bool:
     if (earlier.figure, later.figure) != ("sales", "purchases"):
         return False
     claimed = Decimal(earlier.claimed) + Decimal(later.claimed)
-    return abs(claimed - Decimal(earlier.recomputed) - Decimal(later.recomputed)) <= _ROUNDING_PHP
+    return abs(claimed - Decimal(earlier.recomputed) - Decimal(later.recomputed)) <= ROUNDING_PHP
 
 
 def _add(mistake: _Mistake, consequence: Consequence, effect_php: Decimal) -> None:

@@ -55,12 +55,12 @@ def examine(
     review.received = received
     with exactly():
         stated, varied = (_recomputation(submission, given, claimed, value) for value in (ZERO, _ANOTHER_VALUE))
-        review.subject = subject = _subject(submission, plant, own, stated, claimed, _known(stated, varied))
+        subject = _subject(submission, plant, own, stated, claimed, _known(stated, varied))
         against_list.check_plant(review, subject, submission.sender, plant, own)
-        against_list.check_regime(review, submission, stated, plant)
+        against_list.check_regime(review, submission, subject, stated, plant)
         review.findings += _claims(submission, stated, subject)
-        _check_sources(review, submission, stated, plant, own, thresholds.energy_tolerance)
-        note_unchecked(review, submission, stated, plant, approved_rate)
+        _check_sources(review, submission, subject, stated, plant, own, thresholds.energy_tolerance)
+        note_unchecked(review, submission, subject, stated, plant, approved_rate)
         part_a_php = check_part_a(review, submission, subject, plant, books, thresholds.highest_interest)
         excess_php = check_adjustments(review, subject, plant, own, books)
         question_acrr(review, submission, subject, thresholds)
@@ -172,6 +172,7 @@ def _claims(submission: Submission, stated: Recomputation, subject: Subject) -> 
 def _check_sources(
     review: Review,
     submission: Submission,
+    subject: Subject,
     stated: Recomputation,
     plant: Facility | None,
     own: Roster,
@@ -179,8 +180,7 @@ def _check_sources(
 ) -> None:
     """Rows that are left out change nothing unless the claim counts them. Nor does a meter that is not billed."""
     statement, working = submission.statement, work_out(stated.statement, stated.given)
-    excess_php = review.subject.differences.get("total_due") if review.subject else None
-    effects = sources.Effects(missing_php=None, strays_php=None if excess_php else ZERO)
+    effects = sources.Effects(missing_php=None, strays_php=None if subject.differences.get("total_due") else ZERO)
     others = [each for each in own.facilities.values() if plant and each.id != plant.id]
 
     def check(export: Export, kind: Check, item: str, effects: sources.Effects) -> None:

@@ -9,6 +9,7 @@ from calc.periods import Period
 from calc.records import NOT_NEGATIVE, FacilityId, Fault, InOrder, Kwh, Pesos, PesosPerKwh, Record, record
 
 Event = Literal["received", "returned", "approved", "paid"]
+Decision = Literal["approved", "returned"]
 Verdict = Literal["passed", "to_return", "not_fully_checked"]
 
 

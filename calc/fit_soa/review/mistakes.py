@@ -26,6 +26,8 @@ PART_C_OMITTED = "the deductions of Part C left out"
 STRAYS_COUNTED = "repeated or out-of-period rows counted"
 OTHER_BASIS = {"hour": "netted into hours before classifying", "interval": "each interval classified, not each hour"}
 
+ROUNDING_PHP = Decimal("0.01")  # two amounts, each rounded, against their sum
+
 _STANDS_IN_FOR = {
     "generation_kwh": "generation_kwh",
     "fit_rate": "fit_rate",
@@ -36,7 +38,6 @@ _STANDS_IN_FOR = {
 Mistaken = Iterator[tuple[str, Figures]]
 _Source = Callable[[Statement, Given, Working], Mistaken]
 
-_ROUNDING_PHP = Decimal("0.01")  # two amounts, each rounded, against their sum
 _WRONG_RULES: dict[str, Callable[[Decimal, Decimal], bool]] = {
     BY_AMOUNT: lambda mq_mwh, ta_php: ta_php > 0,
     ZERO_MQ: lambda mq_mwh, ta_php: mq_mwh > 0,
@@ -88,7 +89,7 @@ def _split_differently(working: Working, wrong: Mapping[str, Decimal]) -> bool:
     figures = working.figures
     extra_php = wrong["sales"] + wrong["purchases"] - figures.sales - figures.purchases
     taken_in = (ZERO, figures.acrr - figures.sales, *(entry.amount_php for entry in working.trading_adjustments))
-    return any(abs(extra_php - amount_php) <= _ROUNDING_PHP for amount_php in taken_in)
+    return any(abs(extra_php - amount_php) <= ROUNDING_PHP for amount_php in taken_in)
 
 
 def _classifying(statement: Statement, given: Given, working: Working) -> Mistaken:

@@ -10,7 +10,7 @@ from calc.amounts import ZERO
 from calc.facilities import Facility
 from calc.fit_soa.account import part_a
 from calc.fit_soa.account_inputs import FitAccount
-from calc.fit_soa.checks.context import percent
+from calc.fit_soa.checks.context import percent, php
 from calc.fit_soa.review.findings import Check, Consequence, Finding, Review, Subject
 from calc.fit_soa.review.sources import most_kwh
 from calc.fit_soa.review.submission import Books, Submission
@@ -44,11 +44,9 @@ def _lines(working: Working) -> Iterator[_Line]:
     if arrears := working.arrears:
         for row in arrears.lines:
             line = _Line(row.period, row.unpaid_php + row.interest_php, row.amount_php, row.due_on, row.at, row.waived)
-            yield (
-                line
-                if row.waived
-                else line._replace(tbill_rate=row.tbill_rate, spread=arrears.spread, day_count=arrears.day_count)
-            )
+            if not row.waived:
+                line = line._replace(tbill_rate=row.tbill_rate, spread=arrears.spread, day_count=arrears.day_count)
+            yield line
     for each in working.account:
         line = _Line(each.period, each.outstanding_php, each.billed_php, each.payment_date, each.at)
         yield line._replace(tbill_rate=each.tbill_rate, spread=each.spread, day_count=each.day_count)
@@ -65,7 +63,7 @@ def _impossible_debt(line: _Line, subject: Subject, plant: Facility | None) -> I
     rate, kwh = subject.figures.get("fit_rate"), most_kwh(plant, line.period)
     if rate and kwh and line.bill_php > 2 * kwh * rate:  # twice, for adjustments that the bill may have carried
         text = f"Part A claims far more for {label} than the plant can earn in a month"
-        yield _Cause("arrears-impossible", text, f"₱{line.bill_php:,.2f}", f"about ₱{kwh * rate:,.0f} at most")
+        yield _Cause("arrears-impossible", text, php(line.bill_php), f"about ₱{kwh * rate:,.0f} at most")
 
 
 def _absurd_tbill_rate(rate: Decimal, highest: Decimal) -> _Cause:
@@ -149,13 +147,13 @@ def check_part_a(
 
     `highest` is the highest believable T-bill rate or spread.
     """
-    ours, lines = _Account(subject, books), list(_lines(subject.working))
+    ours = _Account(subject, books)
     if review.received and subject.issued_on > review.received and (subject.working.interest_php or ours.balances):
         review.findings.append(_post_dated(subject, review.received))
     if submission.part_a_alone:
         return _check_total(review, submission, subject, ours, highest)
     by_period: dict[Period, list[_Line]] = defaultdict(list)
-    for line in lines:
+    for line in _lines(subject.working):
         by_period[line.period].append(line)
     findings: dict[_Cause, list[tuple[Period, Decimal, Decimal | None]]] = defaultdict(list)
     right_php = ZERO
@@ -188,12 +186,12 @@ def _wrong_amount(period: Period, claimed_php: Decimal, ours: _Account) -> _Caus
     elif balance := ours.balances.get(period):
         text = (
             f"Part A differs from the FIT account for {period.label}, which shows a bill of "
-            f"₱{balance.billed_php:,.2f}, interest of ₱{balance.interest_php:,.2f} "
-            f"and payments of ₱{balance.paid_php:,.2f}"
+            f"{php(balance.billed_php)}, interest of {php(balance.interest_php)} "
+            f"and payments of {php(balance.paid_php)}"
         )
     else:
         text = f"Part A claims arrears for {period.label}, but nothing is overdue for that period"
-    return _Cause("arrears-differ", text, f"₱{claimed_php:,.2f}", f"₱{ours.due_php(period):,.2f}")
+    return _Cause("arrears-differ", text, php(claimed_php), php(ours.due_php(period)))
 
 
 def _finding(cause: _Cause, periods: Sequence[tuple[Period, Decimal, Decimal | None]], at: Source) -> Finding:
@@ -217,7 +215,7 @@ def _check_total(review: Review, submission: Submission, subject: Subject, ours:
     """Where Part A is one figure, its total is compared. Failing that, only an absurd rate is a finding."""
     claimed_php, due_php = subject.claimed.get("part_a", ZERO), sum(map(ours.due_php, ours.balances), ZERO)
     doubts = ours.doubts() + (["the log gives no statement date"] if submission.lacks("issued_on") else [])
-    if claimed_php == due_php:
+    if claimed_php == due_php and not any(each.lacks for each in ours.balances.values()):
         return due_php
     if doubts:
         if submission.typed and (rate := submission.typed.tbill_rate) and rate > highest:
@@ -225,7 +223,7 @@ def _check_total(review: Review, submission: Submission, subject: Subject, ours:
         review.leave(Check.PART_A, "; ".join(doubts))
         review.take_on_word("8", "Part A: arrears and interest", claimed_php)
         return claimed_php
-    shown = ", ".join(f"₱{each.outstanding_php:,.2f} for {each.period.label}" for each in ours.balances.values())
+    shown = ", ".join(f"{php(each.outstanding_php)} for {each.period.label}" for each in ours.balances.values())
     review.findings.append(
         Finding(
             code="arrears-differ",

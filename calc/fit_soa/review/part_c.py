@@ -1,20 +1,24 @@
 """The adjustments that no source file gives: rate instalments, and lines for a person to judge (items 2, 5 and 6)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import partial
 
 from calc.amounts import ZERO, centavos
 from calc.facilities import Facility, FitRate
+from calc.fit_soa.checks.context import php
 from calc.fit_soa.history import rate_adjustments
 from calc.fit_soa.rates import Adjustment, rate_in_force
 from calc.fit_soa.review.findings import Check, Finding, Review, Subject
 from calc.fit_soa.review.sources import agrees, most_kwh, settled_kwh
 from calc.fit_soa.review.submission import Books, Submission
 from calc.fit_soa.rows import Entry
+from calc.fit_soa.statement import due_on
 from calc.fit_soa.thresholds import FitThresholds
+from calc.periods import Period
 from calc.roster import Roster
+from calc.wording import listed
 
 RATE_ARREARS = re.compile(r"instal|rate (?:adj|diff|arrears)|retro", re.IGNORECASE)  # in the developer's own words
 _COUNT = re.compile(r"\b(\d{1,3}) of (\d{1,3})\b")
@@ -48,61 +52,62 @@ def _check_instalments(
     finding = partial(
         Finding, check=Check.PART_C, item="2", at=lines[0].at if lines else subject.working.generation.billed_at
     )
-    amounts = partial(finding, code="instalment-differs", claimed=claimed_php, unit="PHP")
+    differs = partial(finding, code="instalment-differs", claimed=claimed_php, unit="PHP")
+    impossible = partial(finding, code="instalment-impossible")
     for entry in lines:
         if (count := _COUNT.search(entry.name)) and int(count[1]) > int(count[2]):
             text = "Part C bills an instalment after the last one"
             review.findings.append(
-                finding(
-                    code="instalment-impossible",
-                    text=text,
-                    claimed=count[0],
-                    recomputed="none",
-                    effect_php=entry.amount_php,
-                )
+                impossible(text=text, claimed=count[0], recomputed="none", effect_php=entry.amount_php)
             )
             return len(lines) == 1
     rates = own.fit_rates(plant.id) if plant else []
-    due = [rate for rate in rates if _is_due(rate, subject)]
+    due = {rate: periods for rate in rates if (periods := _instalments_due(rate, subject, books))}
     if not due:
         scheduled = any(rate.first_instalment for rate in rates) or any(each.kind == "instalment" for each in lines)
-        if claimed_php and rates and scheduled:
-            text = (
-                f"Part C bills arrears of a rate adjustment, but no instalment is approved for {subject.period.label}"
-            )
-            review.findings.append(amounts(text=text, recomputed=centavos(ZERO), effect_php=claimed_php))
-            return True
-        return False
+        if not (claimed_php and rates and scheduled):
+            return False
+        text = f"Part C bills arrears of a rate adjustment, but no instalment is approved for {subject.period.label}"
+        review.findings.append(differs(text=text, recomputed=centavos(ZERO), effect_php=claimed_php))
+        return True
     adjustments = rate_adjustments(books.run, subject.facility, subject.issued_on) if books else []
     known = [each for each in adjustments if each.rate in due and _is_whole(each)]
     if len(known) == len(due):
-        due_php = sum((each.instalments[subject.period] for each in known), ZERO)
-        if claimed_php != due_php:
-            said = "; ".join(_described(each, subject) for each in known)
+        due_php = sum((each.instalments[period] for each in known for period in due[each.rate]), ZERO)
+        own_php = sum((each.instalments.get(subject.period, ZERO) for each in known), ZERO)
+        if claimed_php not in (due_php, own_php):  # catching up is allowed, and not required
+            said = "; ".join(_described(each, due[each.rate]) for each in known)
             text = f"The instalment of the rate adjustment in Part C differs from ours, which is {said}"
-            review.findings.append(amounts(text=text, recomputed=due_php, effect_php=claimed_php - due_php))
+            review.findings.append(differs(text=text, recomputed=due_php, effect_php=claimed_php - due_php))
         return True
-    if (most_php := _most_php(due, rates, plant)) is not None and claimed_php > most_php:
+    if (most_php := _most_php(due, rates, plant, subject)) is not None and claimed_php > most_php:
         text = "The instalment of the rate adjustment is more than the plant could earn by running at full output"
-        review.findings.append(
-            amounts(
-                code="instalment-impossible",
-                text=text,
-                recomputed=most_php,
-                effect_php=claimed_php - most_php,
-                estimated=True,
-            )
-        )
+        figures = partial(impossible, claimed=claimed_php, recomputed=most_php, unit="PHP")
+        review.findings.append(figures(text=text, effect_php=claimed_php - most_php, estimated=True))
         return True
     if lines:
         review.leave(Check.PART_C, "your register lacks some of the statements that the rate adjustment reprices")
     return False
 
 
-def _is_due(rate: FitRate, subject: Subject) -> bool:
-    if not rate.first_instalment or not rate.approved_on or rate.approved_on > subject.issued_on:
-        return False
-    return 0 <= subject.period.since(rate.first_instalment) < (rate.instalments or 1)
+def _instalments_due(rate: FitRate, subject: Subject, books: Books | None) -> list[Period]:
+    """List the periods whose instalments a statement may bill.
+
+    They are its own, and those just before it whose statements came too early for the rate's approval. A statement that
+    the register lacks is taken as dated on the day when it was due.
+    """
+    first, approved_on = rate.first_instalment, rate.approved_on
+    if not first or not approved_on or approved_on > subject.issued_on:
+        return []
+
+    def came_too_early(period: Period) -> bool:
+        rows = books.statements(period, subject.facility) if books else []
+        return max((row.issued_on for row in rows), default=due_on(period)) < approved_on
+
+    start = subject.period
+    while start > first and came_too_early(start.plus(-1)):
+        start = start.plus(-1)
+    return [period for period in start.through(subject.period) if 0 <= period.since(first) < (rate.instalments or 1)]
 
 
 def _is_whole(adjustment: Adjustment) -> bool:
@@ -111,24 +116,27 @@ def _is_whole(adjustment: Adjustment) -> bool:
     return bool(periods) and periods == adjustment.rate.from_.through(periods[-1])
 
 
-def _described(adjustment: Adjustment, subject: Subject) -> str:
-    count = list(adjustment.instalments).index(subject.period) + 1
+def _described(adjustment: Adjustment, periods: Sequence[Period]) -> str:
+    numbers = [str(number) for number, period in enumerate(adjustment.instalments, 1) if period in periods]
     return (
-        f"number {count} of {len(adjustment.instalments)} on arrears of ₱{adjustment.arrears_php:,.2f} "
+        f"number {listed(numbers)} of {len(adjustment.instalments)} on arrears of {php(adjustment.arrears_php)} "
         f"from {adjustment.rate.from_.label}"
     )
 
 
-def _most_php(due: Sequence[FitRate], rates: Sequence[FitRate], plant: Facility | None) -> Decimal | None:
-    """Give the instalment if the plant had run at its capacity in every period that a rate can reprice."""
+def _most_php(
+    due: Mapping[FitRate, list[Period]], rates: Sequence[FitRate], plant: Facility | None, subject: Subject
+) -> Decimal | None:
+    """Give the instalments if the plant had run at its capacity in every earlier period that a rate can reprice."""
     most_php = ZERO
-    for rate in due:
+    for rate, instalments in due.items():
         others = [each for each in rates if each is not rate]
-        for period in rate.from_.through(rate.first_instalment or rate.from_)[:-1]:
+        first_not_billed = min(subject.period, Period.containing(rate.approved_on or subject.issued_on))
+        for period in rate.from_.through(first_not_billed)[:-1]:
             old, kwh = rate_in_force(others, period, period.last_day), most_kwh(plant, period)
             if not old or not kwh:
                 return None
-            most_php += max(ZERO, rate.rate - old.rate) * kwh / (rate.instalments or 1)
+            most_php += max(ZERO, rate.rate - old.rate) * kwh * len(instalments) / (rate.instalments or 1)
     return centavos(most_php)
 
 

@@ -123,15 +123,15 @@ def payment_list(
 def _owed(
     own: Roster, books: Books | None, day: date, passed: Mapping[str, Sequence[Bill]]
 ) -> Iterator[tuple[str, list[Owed]]]:
+    """A payment for a period that has no bill stands as a credit."""
     account = (books and books.account) or FitAccount(payment_dates=())
     for plant in own.facilities:
         approved = books.bills(plant) if books else {}
-        bills = {bill.period: bill for bill in passed.get(plant, ())} | approved
-        for row in account.payments:
-            if row.facility == plant:
-                approved.setdefault(row.period, bills.setdefault(row.period, Bill(row.period, centavos(ZERO), row.at)))
+        waiting = {bill.period: bill for bill in passed.get(plant, ()) if bill.period not in approved}
+        paid = (row for row in account.payments if row.facility == plant)
+        bills = {row.period: Bill(row.period, centavos(ZERO), row.at) for row in paid} | waiting | approved
         open_ = (each for each in balances(account, plant, bills, day) if each.outstanding_php)
-        yield plant, [Owed(each, False, each.period in approved) for each in open_]
+        yield plant, [Owed(each, is_arrears=False, approved=each.period not in waiting) for each in open_]
 
 
 def _payee(own: Roster, plant_id: str, periods: Sequence[Owed], latest: Period | None, day: date) -> Payee:

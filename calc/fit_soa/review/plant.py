@@ -10,6 +10,7 @@ from functools import partial
 
 from calc.amounts import ZERO
 from calc.facilities import Facility
+from calc.fit_soa.checks.context import php
 from calc.fit_soa.form import captions
 from calc.fit_soa.review.claims import Recomputation
 from calc.fit_soa.review.findings import Check, Consequence, Finding, Review, Subject
@@ -68,13 +69,15 @@ def _is_same_word(one: str, other: str) -> bool:
 
 def in_other_market(submission: Submission, plant: Facility | None) -> bool:
     """Tell whether the statement is worked for a plant in the WESM and the plant is outside it, or the reverse."""
-    statement = submission.statement
     if not plant:
         return False
+    statement = submission.statement
     return bool(statement.host_du_report if plant.kind == "wesm" else statement.wesm_bill or statement.settlement)
 
 
-def check_regime(review: Review, submission: Submission, stated: Recomputation, plant: Facility | None) -> None:
+def check_regime(
+    review: Review, submission: Submission, subject: Subject, stated: Recomputation, plant: Facility | None
+) -> None:
     """Items 5 to 7: who receives the ACRR decides Part C, and where the plant trades decides the ACRR."""
     statement = submission.statement
     other = "developer" if statement.acrr_paid_to == "transco" else "transco"
@@ -98,7 +101,7 @@ def check_regime(review: Review, submission: Submission, stated: Recomputation, 
                 "6", "The ACRR is not deducted, since it is said to go to TransCo", max(effect_php, ZERO)
             )
     elif plant.acrr_paid_to == other:
-        names = captions(review.subject.working) if review.subject else {}
+        names = captions(subject.working)
         review.findings.append(
             Finding(
                 code="regime-differs",
@@ -146,13 +149,14 @@ def check_earlier(review: Review, subject: Subject, books: Books | None) -> None
     if account:
         key = (subject.facility, subject.period)
         opening = [row.amount for row in account.opening if (row.facility, row.period) == key]
-        said += ["entered in the FIT account"] if opening and not approved else []
+        if opening and not approved:
+            said.append("entered in the FIT account")
         payments = [
             row for row in account.payments if (row.facility, row.period) == key and (approved or row.date < day)
         ]
         bills_php = opening + bills_php
         if (paid_php := sum((row.amount for row in payments), ZERO)) > 0:
-            said.append(f"paid ₱{paid_php:,.2f} by {max(row.date for row in payments)}")
+            said.append(f"paid {php(paid_php)} by {max(row.date for row in payments)}")
     if said:
         review.remarks.pop(Check.EARLIER, None)
         review.findings.append(_billed_before(subject, listed(said), bills_php[-1] if bills_php else paid_php))
@@ -178,9 +182,9 @@ def check_dates(review: Review, subject: Subject, books: Books | None) -> None:
         return
     earlier = [row.received_on for row in books.statements(subject.period, subject.facility)] if books else []
     first = min([review.received, *earlier])
-    if first < review.received and first <= subject.due_on < review.received:
+    if first <= subject.due_on < review.received:
         review.remarks[Check.ON_TIME] = f"this is a resubmission, and the first statement came on time, on {first}"
-    elif first < review.received and first > subject.due_on:
+    elif subject.due_on < first < review.received:
         review.remarks[Check.ON_TIME] = f"this is a resubmission; the first statement came late, on {first}"
     else:
         review.findings += _untimely(subject, review.received)

@@ -49,10 +49,7 @@ def beyond_capacity(stated: Recomputation, plant: Facility | None, tolerance: De
 
 def settled_kwh(statement: Statement) -> Decimal | None:
     """Give the energy that the settlement data shows as injected."""
-    if not statement.settlement or not statement.settlement.export:
-        return None
-    quantities = (mwh for channel in statement.settlement.export.channels for mwh in channel.intervals.columns[0])
-    return sum((mwh for mwh in quantities if mwh > 0), ZERO) * KWH_PER_MWH
+    return statement.settlement.injected_mwh * KWH_PER_MWH if statement.settlement else None
 
 
 def agrees(settled: Decimal, delivered_kwh: Decimal, tolerance: Decimal) -> bool:
@@ -64,7 +61,7 @@ def settlement_against_bill(stated: Recomputation, working: Working, tolerance: 
     """Item 4 takes the ACRR from the settlement data, so that data must be of the energy that item 1 bills."""
     generation, settled = working.generation, settled_kwh(stated.statement)
     billed_kwh = stated.figures().generation_kwh if generation.billed_kwh is None else generation.billed_kwh
-    if settled is None or agrees(settled, billed_kwh, tolerance):
+    if settled is None or not working.settlement or agrees(settled, billed_kwh, tolerance):
         return
     sales_php = centavos(working.figures.sales * billed_kwh / settled) if settled else None
     yield Finding(
@@ -77,9 +74,7 @@ def settlement_against_bill(stated: Recomputation, working: Working, tolerance: 
         unit="kWh",
         effect_php=None if sales_php is None else -stated.effect_php("sales", sales_php),
         estimated=True,
-        at=next((each.coverage.at for each in working.settlement.resources), stated.statement.at)
-        if working.settlement
-        else stated.statement.at,
+        at=next((each.coverage.at for each in working.settlement.resources), stated.statement.at),
     )
 
 

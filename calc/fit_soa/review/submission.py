@@ -16,7 +16,7 @@ from calc.ledger import Run
 from calc.periods import Period
 from calc.roster import Roster
 
-Blank = Literal["generation", "bill", "trading_adjustments", "input_vat", "issued_on", "regime"]
+Blank = Literal["generation", "bill", "trading_adjustments", "market_fee", "input_vat", "issued_on", "regime"]
 
 
 class Sender(NamedTuple):

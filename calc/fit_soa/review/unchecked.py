@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from calc.amounts import centavos
 from calc.facilities import Facility
 from calc.fit_soa.form import captions
 from calc.fit_soa.review.claims import Recomputation, figures_of
@@ -13,11 +14,14 @@ _NOT_IN_THE_WESM = "a plant outside the WESM has no settlement data"
 
 
 def note_unchecked(
-    review: Review, submission: Submission, stated: Recomputation, plant: Facility | None, approved_rate: Decimal | None
+    review: Review,
+    submission: Submission,
+    subject: Subject,
+    stated: Recomputation,
+    plant: Facility | None,
+    approved_rate: Decimal | None,
 ) -> None:
     """Fill in `not_checked`, `remarks` and `unsupported`, for all but Part A and the adjustments."""
-    if not (subject := review.subject):
-        return
     _note_files(review, submission)
     if not figures_of(submission.packed or submission.statement.claimed):
         review.leave(Check.FIGURES, "the statement claims none")
@@ -59,8 +63,8 @@ def _note_generation(review: Review, submission: Submission, subject: Subject) -
     elif generation.beyond_rounding and not any(finding.check is Check.METER for finding in review.findings):
         review.remarks[Check.METER] = f"they differ by {abs(generation.difference_kwh):,f} kWh; read the explanation"
         if generation.basis == "meter" and generation.difference_kwh > 0:
-            more_php = generation.difference_kwh * subject.working.figures.fit_rate
-            review.take_on_word("1", "The meter's energy above the bill's, by the explanation", round(more_php, 2))
+            more_php = centavos(generation.difference_kwh * subject.working.figures.fit_rate)
+            review.take_on_word("1", "The meter's energy above the bill's, by the explanation", more_php)
     seen = bool(typed and typed.confirmed and "meter_record" in typed.on_paper)
     if seen and not statement.meter_reading:
         review.remarks[Check.METER_INTERVALS] = "you typed the meter's total"
@@ -88,3 +92,5 @@ def _note_market(review: Review, submission: Submission, subject: Subject, state
     bill = statement.wesm_bill
     if not to_developer and (figures.purchases or "part_c" in stated.taken) and (not bill or bill.input_vat is None):
         review.leave(Check.PART_C, "the bill's input tax, which item 6 deducts, is not given")
+    if statement.deducts_market_fee and submission.lacks("market_fee"):
+        review.leave(Check.PART_C, "the bill's market fee is not given, so line i is taken as claimed")

@@ -99,10 +99,8 @@ def sources_of(results: Results, row: FitStatement, statement: Statement) -> Pac
 
 
 def _roster_files(roster: Roster, row: FitStatement) -> dict[str, str]:
-    plant, rate = (
-        roster.facility(row.facility, row.period),
-        rate_in_force(roster.fit_rates(row.facility), row.period, row.on),
-    )
+    plant = roster.facility(row.facility, row.period)
+    rate = rate_in_force(roster.fit_rates(row.facility), row.period, row.on)
     described = ("id", "name", "owner", "technology", "kind", "fit", "meters", "resources")
     facilities = {
         "facilities": [{key: getattr(plant, key) for key in described}],

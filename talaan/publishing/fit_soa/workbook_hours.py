@@ -35,17 +35,19 @@ def fill_settlement(book: Book, statement: Statement) -> None:
     if not (statement.settlement and statement.settlement.export):
         return
     channels = statement.settlement.export.channels
-    named = len(channels) > 1
+    several = len(channels) > 1
     heads = [f"{statement.classify_by.capitalize()} ending", "Trading day", "MQ, MWh", "TA, PHP", "Class"]
-    sheet = _long_sheet(book, SETTLEMENT_SHEET, heads + ["Resource"] * named)
+    if several:
+        heads.append("Resource")
+    sheet = _long_sheet(book, SETTLEMENT_SHEET, heads)
     for channel in channels:
         with exactly():
             lines = to_classify(channel, statement.period, statement.classify_by)
-        resource = [Cell(channel.name, "right")] * named
+        resource = [Cell(channel.name, "right")] if several else []
         for midnight, rows in lines.spans(statement.period, MINUTES_A_DAY):
             day = Cell(midnight.date() - ONE_DAY)
             for end, mq_mwh, ta_php in zip(lines.ends[rows], *(column[rows] for column in lines.columns), strict=True):
                 formula = f'=IF(C{sheet.next_row}>=0,"Sales","Purchases")'
                 class_ = Cell("Sales" if is_sale(mq_mwh) else "Purchases", "right", formula)
                 sheet.add(end, day, Cell(mq_mwh, "mwh input"), Cell(ta_php, "pesos input"), class_, *resource)
-    sheet.worksheet.autofilter(0, 0, sheet.next_row - 2, len(heads) + named - 1)
+    sheet.worksheet.autofilter(0, 0, sheet.next_row - 2, len(heads) - 1)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from string import ascii_uppercase
 
 from calc.amounts import KWH_PER_MWH
 from calc.fit_soa.form import captions
@@ -16,6 +17,7 @@ from talaan.workings.steps import Figure, Step, Style, Working, cell_in
 # The workbook's two long sheets, which the formulas below add up. Each meter has a column, from B.
 METER_SHEET, SETTLEMENT_SHEET = "Meter hours", "Settlement"
 _DAY, _MQ, _TA, _CLASS = (f"{SETTLEMENT_SHEET}!{column}:{column}" for column in "BCDE")
+_COLUMNS = [first + second for first in ("", *ascii_uppercase) for second in ascii_uppercase]
 
 STYLES: dict[str, Style] = {"kWh": "exact_quantity", "₱/kWh": "exact_rate"}
 
@@ -106,7 +108,7 @@ def _generation(worked: Worked) -> Working:
     generation, steps = worked.generation, []
     for count, meter in enumerate(generation.meters, 1):
         label = f"{f'Meter {meter.seil}'.strip()} ({_covered(meter.coverage)})"
-        column = chr(ord("A") + count // 26 - 1) * (count // 26 > 0) + chr(ord("A") + count % 26)
+        column = _COLUMNS[count]
         formula = f"SUM('{METER_SHEET}'!{column}:{column})"
         steps.append(_kwh(label, meter.delivered_kwh, "meter", formula, meter.coverage.at))
     steps.append(
@@ -162,15 +164,8 @@ def _acrr(worked: Worked) -> Iterator[Step]:
     if worked.cost_recovery_rate is not None:
         yield _kwh("Line e", figures.generation_kwh, "", "{e}")
         at: str = worked.generation.billed_at
-        yield Step(
-            "Line h, from the host utility's report",
-            worked.cost_recovery_rate,
-            "₱/kWh",
-            "",
-            at,
-            "h",
-            style="exact_rate",
-        )
+        label = "Line h, from the host utility's report"
+        yield Step(label, worked.cost_recovery_rate, "₱/kWh", source=at, key="h", style="exact_rate")
         yield Step("ACRR (e × h)", figures.acrr, "₱", key="g", formula="ROUND({e}*{h},2)", total=True)
         return
     resources = settlement.resources if settlement else ()

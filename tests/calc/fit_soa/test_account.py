@@ -1,12 +1,17 @@
 """The FIT account, back-dated rates and memos. tests/fit_account.py describes the plant."""
 
 import random
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
 import pytest
 
+from calc.fit_soa.ageing import age_of
+from calc.fit_soa.carrying import given_in_packet
+from calc.fit_soa.history import account_of, standing
+from calc.fit_soa.inputs import Statement
 from calc.fit_soa.rows import FitMemo, FitStatement
 from talaan.publishing.fit_soa.table import ACCOUNT_TABLE
 from tests.fit_account import BACK_DATED, account, facilities, month, paid, statement, workspace
@@ -55,6 +60,60 @@ def test_a_negative_payment_takes_back_the_latest_one():
     assert balances(sound(files))["2025-01"] == (6_000_000, 1000, 5_635_000, 366_000)
 
 
+def balance(files, as_of=None):
+    results = sound(files, as_of)
+    return standing(results.run, account_of(results.inputs, results.run))["HYDRO"][0]
+
+
+def test_each_part_that_is_late_is_one_line_however_small():
+    payments = (
+        paid("03-06", 1, "0.50"), paid("03-07", 1, 1), paid("03-08", 1, "-0.75"),
+        paid("03-09", 1, 70), paid("03-10", 1, -70), paid("03-11", 1, 5_999_999),
+    )  # fmt: skip
+    lines = balance(workspace(1, account(*payments))).lines
+    assert [(str(line.amount_php), line.days) for line in lines] == [
+        ("0.50", 1), ("0.25", 2), ("5999999.00", 6), ("0.25", 6)
+    ]  # fmt: skip
+    settled = balance(workspace(1, account(paid("03-06", 1, 6_000_000), paid("03-07", 1, 5))))
+    assert [line.amount_php for line in settled.lines] == [6_000_000]
+
+
+@pytest.mark.parametrize(
+    ("days", "age"),
+    [
+        (0, "Not yet due"), (1, "1 to 30 days"), (30, "1 to 30 days"), (31, "31 to 60 days"), (90, "61 to 90 days"),
+        (91, "Over 90 days"),
+    ],
+)  # fmt: skip
+def test_a_balance_s_age_runs_from_its_payment_date(days, age):
+    files = workspace(1, account(paid("03-01", 1, "5999999.50")))
+    assert age_of(balance(files, date(2025, 3, 5) + timedelta(days))) == age
+
+
+def test_a_balance_that_is_settled_or_has_no_payment_date_has_no_age():
+    assert age_of(balance(workspace(1, account(paid("03-05", 1, 6_000_000))))) == "Settled or in credit"
+    undated = account(paid("03-05", 1, 5), payment_dates=[{"period": "2025-02", "date": "2025-04-05"}])
+    assert age_of(balance(workspace(1, undated))) == "No Payment Date"
+
+
+def test_a_late_replacement_does_not_carry_the_bill_that_it_replaces():
+    files = workspace(1, statement(1, "r2", replaces="Returned", issued_on="2025-03-20"), account())
+    assert figures(sound(files), "part_a") == [0, 0]
+
+
+def test_a_packet_s_own_account_gives_its_part_a_and_its_carried_lines():
+    opening = [{"facility": "HYDRO", "period": "2025-01", "amount": 365_000}]
+    carried = [
+        {"facility": "HYDRO", "period": period, "kind": "memo", "name": "Memo", "amount": amount}
+        for period, amount in (("2025-02", 456), ("2025-03", 7))
+    ]
+    results = sound(workspace(0, statement(2), account(opening=opening, carried=carried)))
+    [sent] = results.inputs.all(Statement)
+    given = given_in_packet(account_of(results.inputs, results.run), replace(sent, facility="hydro"), Decimal(6))
+    assert [each.outstanding_php for each in given.account] == figures(results, "part_a") == [365_500]
+    assert [each.amount_php for each in given.carried] == figures(results, "part_c") == [456]
+
+
 def test_an_opening_bill_is_in_the_first_statement_s_part_a():
     dates = [{"period": "2024-11", "date": "2025-01-31"}]
     opening = [{"facility": "HYDRO", "period": "2024-11", "amount": 365_000}]
@@ -101,6 +160,23 @@ def test_a_back_dated_rate_leaves_issued_statements_and_bills_equal_instalments(
 def test_an_instalment_whose_month_has_no_statement_goes_into_the_next():
     results = sound(workspace(3, statement(5), statement(6), facilities(BACK_DATED)))
     assert figures(results, "part_c")[3:] == [Decimal("766666.66"), Decimal("383333.34")]
+    assert [entry.name for row in results.ledger.open(FitStatement) for entry in row.working.part_c] == [
+        "FIT rate adjustment from February 2025, instalment 2 of 3, with any difference on earlier instalments",
+        "FIT rate adjustment from February 2025, instalment 3 of 3",
+    ]
+
+
+def test_a_statement_dated_on_the_day_of_approval_has_the_new_rate_and_the_first_instalment():
+    rate = BACK_DATED | {"approved_on": "2025-04-10", "first_instalment": "2025-03", "instalments": 1}
+    results = sound(workspace(3, facilities(rate)))
+    assert (figures(results, "fit_rate")[2], figures(results, "part_c")) == (Decimal("6.5"), [0, 0, 550_000])
+
+
+def test_a_replacement_of_the_latest_statement_bills_its_instalment_afresh():
+    results = sound(
+        workspace(4, statement(4, "r2", replaces="Returned", issued_on="2025-05-20"), facilities(BACK_DATED))
+    )
+    assert figures(results, "part_c")[3:] == [Decimal("383333.33")] * 2
 
 
 def test_a_second_adjustment_bills_only_what_the_first_did_not():

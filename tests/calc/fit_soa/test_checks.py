@@ -1,7 +1,10 @@
 """Each slip draws its own warning, and no other."""
 
+from decimal import Decimal
+
 import pytest
 
+from calc.fit_soa.extremes import register_advance
 from tests import soa
 from tests.fit_account import BACK_DATED, account, facilities, paid, statement, workspace
 from tests.support import calculated
@@ -83,6 +86,11 @@ LATE = {"paid_on": "2025-03-08"}
 ON_TIME = [paid("03-05", 1, 6_000_000, reference="A1"), paid("04-05", 2, 6_600_000, reference="A2")]
 MONTHLY = [{"from": f"2024-{number}-01", "rate": "7%"} for number in ("09", "10", "11", "12")]
 DATES = [{"period": "2025-01", "date": "2025-03-05"}, {"period": "2025-02", "date": "2025-04-05"}]
+DECEMBER = [{"period": "2024-12", "date": "2025-02-05"}, *DATES]
+
+
+def opening(amount):
+    return [{"facility": "HYDRO", "period": "2024-12", "amount": amount}]
 
 
 @pytest.mark.parametrize(
@@ -123,6 +131,20 @@ DATES = [{"period": "2025-01", "date": "2025-03-05"}, {"period": "2025-02", "dat
         ([account(*ON_TIME, tbill_rates=[{"from": "2025-01-01", "rate": "0.07%"}])], "fit-interest-rate"),
         ([account(ON_TIME[0], tbill_rates=MONTHLY)], "fit-tbill-rate-old"),
         ([account(*ON_TIME, opening=[{"facility": "HYDRO", "period": "2025-01", "amount": 5}])], "fit-opening-bill"),
+        ([account(*ON_TIME, interest={"spread": "30%", "day_count": 365})], "fit-interest-rate"),
+        ([account(*ON_TIME, tbill_rates=[*MONTHLY, {"from": "2025-01-01", "rate": "1%"}])], "fit-interest-rate"),
+        (
+            [account(*ON_TIME, paid("02-05", 0, 900), payment_dates=DECEMBER, opening=opening(60_000_000))],
+            "fit-opening-bill",
+        ),
+        ([account(*ON_TIME, paid("12-05", 3, 7_200_000))], "fit-payment-dated"),
+        ([overdue(3, {"paid_on": "2025-01-20"})], "fit-overdue-dates!"),
+        ([overdue(3, {"due_on": "2026-03-05"})], "fit-overdue-dates"),
+        ([overdue(3, {}, spread="30%")], "fit-interest-rate"),
+        (
+            [facilities(BACK_DATED | {"first_instalment": "2025-03", "approved_on": "2025-04-26"})],
+            "fit-instalments-unusual",
+        ),
         ([account(*ON_TIME), statement(2, kwh=110_000)], "fit-energy-unusual"),
     ],
 )
@@ -137,10 +159,30 @@ def test_three_months_outside_the_wesm(more, code):
         [account(paid("03-05", 1, 2_000_000), paid("03-25", 1, 4_000_500))],
         [overdue(2, {}), overdue(3, {"amount": 1_000_000, "paid_on": "2025-03-20"}, {"amount": 5_000_000})],
         [statement(3, kwh=400_000)],
+        [account(*ON_TIME, paid("02-05", 0, 900), payment_dates=DECEMBER, opening=opening(5_000_000))],
     ],
 )
 def test_what_is_ordinary_draws_no_warning(more):
     assert not warned(workspace(3, *more))
+
+
+def test_a_payment_for_a_plant_that_is_kept_by_hand_is_refused():
+    files = workspace(1, account(ON_TIME[0], kept_by_hand=["HYDRO"]))
+    assert [each.code for each in calculated(files).run.problems.errors] == ["fit-kept-both-ways"]
+
+
+def test_a_statement_s_number_is_its_own():
+    files = workspace(0, statement(1, number="A-1"), statement(2, number="a-1"), statement(3, number="A-3"))
+    repeated = [each.file for each in calculated(files).run.problems if each.code == "fit-number-repeated"]
+    assert repeated == ["inputs/2025-02/fit_soa/HYDRO.yaml"]
+
+
+@pytest.mark.parametrize(
+    ("readings", "advance"),
+    [(range(100, 121), 20), (range(100, 120), 0), ([100, *range(100, 121), 120], 20), ([*range(100, 130), 128], 0)],
+)
+def test_a_running_register_never_falls_and_rises_at_least_twenty_times(readings, advance):
+    assert register_advance(list(map(Decimal, readings))) == advance
 
 
 def test_a_payment_for_an_unknown_plant_is_refused_at_its_line():

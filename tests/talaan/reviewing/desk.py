@@ -41,6 +41,19 @@ DESK = {
     "inputs/facilities.yaml": PLANTS,
     "inputs/fit_account.yaml": ACCOUNT,
 }
+HEAD = "date,facility,period,event,amount,verdict\n"
+RECEIVED = "2025-03-14,WIND,2025-02,received,1000,passed\n"
+APPROVED = "2025-03-20,WIND,2025-02,approved\n"
+
+
+def books(entries, head=HEAD):
+    register = {"inputs/fit_register.yaml": "entries: fit_register.csv", "inputs/fit_register.csv": head + entries}
+    return DESK | register
+
+
+def with_account(entries, *payments):
+    rows = ", ".join(f"{{date: {day}, facility: WIND, period: 2025-02, amount: {php}}}" for day, php in payments)
+    return books(entries) | {"inputs/fit_account.yaml": f"{ACCOUNT}    payments: [{rows}]"}
 
 
 def workbook(*sheets):

@@ -209,3 +209,25 @@ def test_a_log_that_lies_in_the_batch_is_used(review, tmp_path):
     desk.fill_in(review.log, SOLAR, {"Confirmed": "yes"})
     review.log.rename(tmp_path / "batch/my log.xlsx")
     assert review(log=None, strict=True).ok
+
+
+def test_a_withheld_market_fee_is_asked_for_and_does_not_pass_on_the_claim_alone(review):
+    rows = desk.form("Señora Wind", "2025-02", datetime(2025, 3, 12), 744000, 10, 2219400, total=7429800)
+    rows[0], rows[12:15] = ["Dev Corp."], [["C. Add/(Less) Adjustments", -10200], ["i. Market Fees", -9000]]
+    files = desk.solar_february("Wind/") | {"Wind/Billing.xlsx": desk.workbook(rows), "Wind/WESM bill.txt": "744 MWh"}
+    review(files)
+    assert "Bill's market fee" in desk.log_rows(review.log)[1][0]["To check"].value
+    desk.fill_in(review.log, "Wind/Billing.xlsx", {"Confirmed": "yes", "Bill's input tax": 0})
+    assert review().statements[0].verdict == "not_fully_checked"
+    desk.fill_in(review.log, "Wind/Billing.xlsx", {"Bill's market fee": 9000})
+    assert review().statements[0].verdict == "passed"
+
+
+def test_a_statement_file_with_part_a_as_one_figure_and_a_lost_attachment(review, tmp_path):
+    attachments = [{"kind": "wesm_bill", "file": "Baguio bill.pdf"}]
+    sent = write(tmp_path / "sent", soa.workspace(claimed={"part_a": 500}, attachments=attachments))
+    opening = "    opening: [{facility: WIND, period: 2025-01, amount: 365000}]"
+    write(tmp_path / "desk", {"inputs/fit_account.yaml": desk.ACCOUNT + opening})
+    lost, part_a = talaan.review(sent / soa.STATEMENT, tmp_path / "desk").statements[0].findings
+    assert lost.for_developer == "The file Baguio bill.pdf is missing"
+    assert (part_a.code, part_a.effect_php) == ("arrears-differ", 500 - 365900)

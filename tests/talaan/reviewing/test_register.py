@@ -1,54 +1,15 @@
-"""The register's entries, and the sharing of cash."""
+"""The register as a file, which `decide` and `pay` add to."""
 
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from calc.fit_soa.review.payments import pro_rata
 from talaan import load
 from talaan.operations.pay import pay
 from tests.closings import close_figures
-from tests.support import calculated, talaan, write
-from tests.talaan.reviewing import desk
-
-HEAD = "date,facility,period,event,amount,verdict\n"
-RECEIVED = "2025-03-14,WIND,2025-02,received,1000,passed\n"
-APPROVED = "2025-03-20,WIND,2025-02,approved\n"
-
-
-def books(entries, head=HEAD):
-    register = {"inputs/fit_register.yaml": "entries: fit_register.csv", "inputs/fit_register.csv": head + entries}
-    return desk.DESK | register
-
-
-@given(st.integers(0, 10**12), st.lists(st.integers(1, 10**11), min_size=1, max_size=90))
-def test_shares_add_up_to_the_centavo_and_none_is_a_centavo_from_its_exact_part(cash, owed):
-    shares = [share * 100 for share in pro_rata(Decimal(cash) / 100, [Decimal(each) / 100 for each in owed])]
-    paid = min(cash, sum(owed))
-    assert sum(shares) == paid
-    for share, each in zip(shares, owed, strict=True):
-        assert share == int(share) <= each
-        assert abs(int(share) - Fraction(paid * each, sum(owed))) < 1
-
-
-@pytest.mark.parametrize(
-    ("entries", "code"),
-    [
-        (APPROVED, "register-out-of-order"),
-        (RECEIVED + APPROVED * 2, "register-out-of-order"),
-        (RECEIVED + APPROVED + APPROVED.replace("approved", "returned"), "register-out-of-order"),
-        (RECEIVED + "2025-04-05,WIND,2025-02,paid,1000\n", "register-out-of-order"),
-        (RECEIVED.replace("2025-03-14", "2024-03-14"), "register-out-of-order"),
-        (RECEIVED + APPROVED + "2025-04-05,WIND,2025-02,paid\n", "register-amount-missing"),
-        (RECEIVED.replace("1000", "") + APPROVED, "register-amount-missing"),
-    ],
-)
-def test_entries_that_cannot_be(entries, code):
-    assert [each.code for each in calculated(books(entries)).run.problems.errors] == [code]
+from tests.support import talaan, write
+from tests.talaan.reviewing.desk import APPROVED, RECEIVED, books, with_account
 
 
 def test_a_credit_is_set_against_the_plant_s_own_bills_and_takes_no_share(tmp_path):
@@ -90,11 +51,6 @@ def test_as_of_hides_no_payment_from_the_list(tmp_path):
     assert not pay(tmp_path, date(2025, 4, 6)).payment_list.payees
 
 
-def with_account(entries, *payments):
-    rows = ", ".join(f"{{date: {day}, facility: WIND, period: 2025-02, amount: {php}}}" for day, php in payments)
-    return books(entries) | {"inputs/fit_account.yaml": f"{desk.ACCOUNT}    payments: [{rows}]"}
-
-
 @pytest.mark.parametrize("closed_on", [None, "2025-03-19", "2025-04-02"])
 def test_a_payment_shows_in_the_register_wherever_it_is_entered(tmp_path, closed_on):
     paid = "2025-04-01,WIND,2025-02,paid,300\n"
@@ -103,15 +59,6 @@ def test_a_payment_shows_in_the_register_wherever_it_is_entered(tmp_path, closed
         close_figures(tmp_path, closed_on)
     [row] = load(tmp_path).table("fit_register")
     assert (row["paid"], row["paid_on"]) == (550, date(2025, 4, 5))
-
-
-@pytest.mark.parametrize(
-    ("amount", "in_account", "code"),
-    [(300, [("2025-04-01", 300)], "fit-payment-repeated"), (1000000, [], "fit-payment-above-bill")],
-)
-def test_a_payment_in_the_register_is_questioned_like_any_other(amount, in_account, code):
-    files = with_account(f"{RECEIVED}{APPROVED}2025-04-01,WIND,2025-02,paid,{amount}\n", *in_account)
-    assert [each.code for each in calculated(files).run.problems.warnings] == [code]
 
 
 def test_the_payments_of_one_run_share_its_voucher(tmp_path):
