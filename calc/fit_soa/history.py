@@ -1,5 +1,6 @@
 """A plant's earlier statements and memos, closed ones included, and the bills that they make."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
@@ -77,10 +78,10 @@ def bills(run: Run, account: FitAccount, facility: str) -> dict[Period, Bill]:
     return found
 
 
-def standing(run: Run, account: FitAccount) -> dict[str, list[Balance]]:
-    """Give each plant's balances at the end of the run, by the plant's id."""
+def standing(run: Run, account: FitAccount, facilities: Iterable[str] | None = None) -> dict[str, list[Balance]]:
+    """Give the balances of these plants, or of all, at the end of the run, by the plant's id."""
     found = {}
-    for facility in sorted(run.roster.facilities):
+    for facility in sorted(run.roster.facilities if facilities is None else facilities):
         if account.keeps(facility, run.through):
             billed = bills(run, account, facility)
             for row in account.payments:

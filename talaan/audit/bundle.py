@@ -77,9 +77,8 @@ class Bundle:
     def names(self, folder: str) -> list[str]:
         """List the files under a folder, named from inside it."""
         prefix = PAYLOAD + folder
-        listed = (
-            line[_DIGEST_LENGTH + 2 :] for line in self._manifest_for(folder).decode(errors="replace").split("\n")
-        )
+        lines = self._manifest_for(folder).decode(errors="replace").split("\n")
+        listed = (line[_DIGEST_LENGTH + 2 :] for line in lines)
         names = [name.removeprefix(prefix) for name in listed if name.startswith(prefix)]
         return [name.replace("%25", "%") for name in names] if self.format > 1 else names
 

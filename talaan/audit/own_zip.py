@@ -15,7 +15,7 @@ from typing import IO, NamedTuple
 
 from talaan.bags.layout import BagError, composed, entry_name
 
-_MOST_SEARCHES = 60  # by then, listing the directory is the quicker way
+_MOST_SEARCHES = 100  # by then, listing the directory is the quicker way
 
 # The parts of a zip's records that are used here (APPNOTE 4.3.7, 4.3.12 and 4.3.16)
 _LOCAL_HEADER = struct.Struct("<26xHH")  # the lengths of the name and the extra field
@@ -75,11 +75,9 @@ def _searched(file: IO[bytes], name: str) -> _Entry | None:
     directory = file.read(size)
     top_folder = directory[_DIRECTORY_ENTRY.size : directory.find(b"/", _DIRECTORY_ENTRY.size) + 1]
     wanted = top_folder + name.encode(errors="replace")
-    if (at := directory.rfind(wanted + _ENTRY_MARK)) < _DIRECTORY_ENTRY.size:
+    if (at := directory.rfind(wanted + _ENTRY_MARK) - _DIRECTORY_ENTRY.size) < 0:
         return None
-    mark, method, zipped_size, size, name_length, offset = _DIRECTORY_ENTRY.unpack_from(
-        directory, at - _DIRECTORY_ENTRY.size
-    )
+    mark, method, zipped_size, size, name_length, offset = _DIRECTORY_ENTRY.unpack_from(directory, at)
     is_plain = mark == _ENTRY_MARK and name_length == len(wanted) and _IN_ZIP64_FIELD not in (zipped_size, size, offset)
     return _Entry(method, zipped_size, size, offset) if is_plain else None
 

@@ -6,6 +6,7 @@ import re
 import stat
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import filterfalse
 from pathlib import Path
 from typing import Protocol
 
@@ -45,17 +46,29 @@ class Folder:
     def __init__(self, root: Path) -> None:
         self.root = root
         self._real_root = os.path.join(os.path.realpath(root), "")
+        self._real_folders: dict[str, str | None] = {}
 
     def _real_path(self, name: str) -> str | None:
         """With every link followed; `None` if that leads outside the workspace."""
         real = os.path.realpath(os.path.join(self._real_root, name))
         return real if os.path.normcase(real + os.sep).startswith(os.path.normcase(self._real_root)) else None
 
+    def _found(self, name: str) -> tuple[str, os.stat_result]:
+        """Give a file's real path and status. A folder's links are followed once for all the ordinary files in it."""
+        folder, own_name = os.path.split(name)
+        if folder not in self._real_folders:
+            self._real_folders[folder] = self._real_path(folder)
+        if real_folder := self._real_folders[folder]:
+            status = os.lstat(path := os.path.join(real_folder, own_name))
+            if stat.S_ISREG(status.st_mode):
+                return path, status
+        if not (real := self._real_path(name)):
+            raise _outside(name)
+        return real, os.stat(real)
+
     def read(self, name: str) -> bytes:
         try:
-            if not (path := self._real_path(name)):
-                raise _outside(name)
-            status = os.stat(path)
+            path, status = self._found(name)
             if not stat.S_ISREG(status.st_mode):
                 raise UnreadableError(
                     f"{name} is not an ordinary file", "name a file, not a folder, pipe or device", code="not-a-file"
@@ -97,9 +110,14 @@ class Folder:
         if not real or real in above or not os.access(real, os.R_OK):
             yield name
             return
-        for entry in self.listing(name):
-            if not _TEMPORARY.fullmatch(entry):
-                yield from self._under(f"{name}/{entry}", above | {real})
+        try:
+            with os.scandir(real) as entries:
+                is_file = {entry.name: entry.is_file(follow_symlinks=False) for entry in entries}
+        except OSError:
+            yield name
+            return
+        for entry in filterfalse(_TEMPORARY.fullmatch, is_file):
+            yield from [f"{name}/{entry}"] if is_file[entry] else self._under(f"{name}/{entry}", above | {real})
 
 
 class InMemory:

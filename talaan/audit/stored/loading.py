@@ -58,9 +58,8 @@ def _codes(column: Column, codes: tuple[Any, ...]) -> Column:
     try:
         return [codes[place] for place in map(codes.index, column)]
     except ValueError:
-        raise StoredFormatError(
-            f"{next(each for each in column if each not in codes)!r:.60} is not a known code"
-        ) from None
+        unknown = next(each for each in column if each not in codes)
+        raise StoredFormatError(f"{unknown!r:.60} is not a known code") from None
 
 
 def _optionals(column: Column, inner: _Loader) -> Column:
@@ -99,9 +98,8 @@ def fields_of(column: Column, record: Stored, format_: int) -> dict[str, Column]
         for keys in dict.fromkeys(map(tuple, _expect(column, dict))):
             if differing := set(keys) ^ set(names):
                 key = min(differing)
-                raise StoredFormatError(
-                    f"{record.name} {'lacks the' if key in names else 'has an unknown'} key {key:.60}"
-                )
+                fault = "lacks the" if key in names else "has an unknown"
+                raise StoredFormatError(f"{record.name} {fault} key {key:.60}")
         fields = {name: list(map(itemgetter(name), column)) for name in names}
     return fields
 
