@@ -1,50 +1,69 @@
-"""The commands and edits printed in the FIT developer's guide, followed in order."""
+"""The FIT developer's guide, wholly in Excel, and then the page on packets."""
+
+import zipfile
+from datetime import datetime, timedelta
+from decimal import Decimal
+from pathlib import Path
 
 from talaan.bags.layout import SIGNATURE
 from talaan.bags.opening import open_bag
 from tests.closings import key_file
-from tests.manual import blocks, run
-from tests.support import ROOT, pdf_text, talaan
+from tests.forms import editing
+from tests.manual import follow, printed, quick_pdfs, read, type_in
+from tests.support import ROOT, pdf_text, table, talaan
 
-GUIDE = "docs/guides/fit-developer.md"
-
-
-def follow(block):
-    outcomes = [outcome for _, outcome in run(block)]
-    assert not any("warning" in outcome.err for outcome in outcomes)
-    return outcomes[-1].out
-
-
-def add(path, text):
-    path.write_text(path.read_text(encoding="utf-8") + text, encoding="utf-8")
+DOCUMENTS = Path("out/private/members/MYCOMPANY")
+FEBRUARY = """
+| Main | Issued on | `2026-03-04` |
+| | WESM bill: energy (MWh) | `2232` |
+| | WESM bill: market fee (PHP) | `25000` |
+| | WESM bill: input VAT (PHP) | `3000` |
+| Trading adjustments | 1 | Amount (PHP) `0` |
+"""
 
 
-def test_from_three_exports_through_a_part_payment_and_a_rate_adjustment(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", "a test")
-    set_up, build, sign, close, payments, after_payments, rate, after_rate = blocks(GUIDE)
-    follow(set_up)
-    assert "Part D" in follow(build)
-    assert "my-company" in follow(sign)
-    follow(close)
-
-    add(tmp_path / "my-plant/inputs/fit_account.yaml", payments)
-    account = follow(after_payments)
-    add(tmp_path / "my-plant/inputs/facilities.yaml", rate)
-    adjusted, guide = follow(after_rate), (ROOT / GUIDE).read_text(encoding="utf-8")
-    documents = tmp_path / "my-plant/out/private/members/MYCOMPANY"
-    for figures, explained, name in (
-        (("26,473,392.70", "17,534.25", "14,094.95", "2,505,021.90"), account, "MYCOMPANY-fit-ageing"),
-        (("2,677,750", "803,325.00", "133,887.50"), adjusted, "PLANT1-fit-rate-adjustment"),
+def test_from_three_exports_through_a_part_payment_and_a_rate_adjustment():
+    said, guide = follow("docs/guides/fit-developer.md"), read("docs/guides/fit-developer.md")
+    account = "26,473,392.70", "17,534.25", "14,094.95", "2,505,021.90"
+    assert [figure for figure in account if figure not in printed(said, "talaan explain")] == []
+    for figures, name in (
+        (account, "MYCOMPANY-fit-ageing"),
+        (("803,325.00", "133,887.50"), "PLANT1-fit-rate-adjustment"),
     ):
-        for text in (guide, explained, pdf_text(documents / f"{name}-2026-03-31.pdf")):
+        for text in (guide, pdf_text(DOCUMENTS / f"{name}-2026-03-31.pdf")):
             assert [figure for figure in figures if figure not in text] == []
+
+    assert "my-company" in printed(follow("docs/review.md"), "talaan review")
+
+
+def test_a_month_may_be_pasted_into_its_form_and_the_user_s_own_sheet_is_not_sent(monkeypatch):
+    assert talaan("init", "plant", "--for", "fit", "--xlsx").status == 0
+    monkeypatch.chdir("plant")
+    assert talaan("new", "2026-02").status == 0
+    february = Path("inputs/2026-02/fit_soa/PLANT1.xlsx")
+    type_in(february, FEBRUARY)
+    with editing(february) as form:
+        form.book.create_sheet("Mine").append(["Our other plant's figures"])
+        for label in ("Meter reading (files)", "Settlement (files)"):
+            form.item(label).value = None
+        for hour in range(1, 745):
+            time = datetime(2026, 1, 26) + timedelta(hours=hour)
+            form.book["Meter reading"].append([time, 3000])
+            form.book["Settlement"].append([time, 3, 12000])
+    february.with_name("PLANT1-bill.txt").write_text("February's bill")
+    with quick_pdfs():
+        assert talaan("build").status == 0
+    assert Decimal(table(Path("out/private/results/fit_soa.csv"))[1]["fit_revenue"]) == 2_232_000 * Decimal("9.8976")
+    with zipfile.ZipFile(DOCUMENTS / "PLANT1-fit-soa-2026-02.zip") as sent:
+        assert [name for name in sent.namelist() if "/workspace/" in name and name.endswith(".xlsx")] == []
+    assert "Reviewed 1 statement" in talaan("review", february).out
 
 
 def test_only_a_packet_as_it_was_built_is_signed(tmp_path):
     root, key = tmp_path / "plant", key_file(tmp_path)
     talaan("init", root, "--for", "fit")
-    talaan("build", "--workspace", root)
+    with quick_pdfs():
+        talaan("build", "--workspace", root)
     [packet] = root.glob("out/private/members/*/*.zip")
     signed = root / "signed" / packet.name
     for source in (packet, signed):  # signing again replaces the signature

@@ -1,51 +1,60 @@
-"""The commands printed in the utility officer's guide, run in order, and the month after."""
+"""The rate officer's guide, wholly in Excel, and then the page on filing."""
 
-import zipfile
+from pathlib import Path
 
-from tests.manual import blocks, follow
-from tests.support import pdf_text, table, talaan, write
+import openpyxl
 
-GUIDE = "docs/guides/utility.md"
+from tests.forms import editing
+from tests.manual import follow, printed, quick_pdfs, type_in
+from tests.support import pdf_text, table, talaan
+
+RESULTS, DOCUMENTS = Path("out/private/results"), Path("out/private/members/MYCOOP")
+MEMO_AND_WHAT_IF = """
+| Main | Issued on | `2025-10-07` |
+| Restated | new | Month `2025-07`, Reason `A credit memo`, Others unchanged `yes` |
+| Restated generation sources | new | For restated: month `2025-07`, Name `Example Power`, Energy (kWh) `3500000` |
+| | 1 | Cost (PHP) `20400000`, Discount (PHP) `280000` |
+| Scenarios | new | Name `WESM doubles`, Source `WESM`, Cost change (%) `100%` |
+"""
 
 
-def test_an_officer_starts_mid_year_closes_and_files_the_next_month(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", "a practice passphrase")
-    *_, explained, calendar, _, _, begun = follow(GUIDE)
-    assert "inputs/2025-07/du/MYCOOP.yaml:" in explained
-    assert "Monthly rate report to the Commission for 2025-08" in calendar
+def test_an_officer_sets_the_rates_closes_and_then_books_a_credit_memo():
+    said = follow("docs/guides/utility.md")
+    assert "inputs/2025-08/du/MYCOOP.xlsx#" in printed(said, "talaan explain")
+    assert "Monthly rate report to the Commission for 2025-09" in printed(said, "talaan status")
+    rates = [row["rate"] for row in table(RESULTS / "du_rates.csv") if row["component"] == "generation"]
+    # (30,507,500 - 50% of 200,000 - 7,500) / 5,000,000 and (31,261,000 - 50% of 200,000 - 9,000) / 5,100,000
+    assert rates == ["6.0800", "6.1082"]
+    first_page = pdf_text(DOCUMENTS / "MYCOOP-rate-report-2025-08.pdf").partition("\f")[0]
+    for words in ("Rates to bill in September 2025", "6.1082", "Over-recovery of ₱", "30 September 2025"):
+        assert words in first_page
 
-    assert "Wrote inputs/2025-08/du/MYCOOP.yaml" in begun
+    assert talaan("new", "2025-09").status == 0
+    september = Path("inputs/2025-09/du/MYCOOP.xlsx")
+    with editing(september) as form:
+        form.fill_from_last_period()
+    type_in(september, MEMO_AND_WHAT_IF)
+    with quick_pdfs():
+        built = talaan("build")
+    assert (built.status, "was last month's file copied?" in built.err) == (0, True)
+    restated = [row["restated"] for row in table(RESULTS / "du_recovery.csv") if row["component"] == "generation"]
+    assert restated[-1] == "-1822000.00"  # 2,000,000 less cost, on the 91.1% of July's input that was sold
+    assert "WESM doubles" in {row["scenario"] for row in table(RESULTS / "du_scenarios.csv")}
 
-    workspace = tmp_path / "my-utility"
-    results, documents = workspace / "out/private/results", workspace / "out/private/members/MYCOOP"
-    generation = table(results / "du_rates.csv")[0]
-    # (30,507,500 - 50% of 200,000 - 7,500) / 5,000,000
-    assert (generation["billing_month"], generation["rate"]) == ("2025-08", "6.0800")
-    assert table(results / "du_monitor.csv")[0]["state"] == "within"
-    first_page = pdf_text(documents / "MYCOOP-rate-report-2025-07.pdf").partition("\f")[0]
-    for said in ("Rates to bill in August 2025", "6.0800", "Over-recovery of ₱", "Deposit ₱", "1 September 2025"):
-        assert said in first_page
+    type_in("inputs/2025-08/du/MYCOOP.xlsx", "| Generation sources | 1 | Cost (PHP) `20400000` |")
+    assert "give the new figures under `restated`" in talaan("check").err
 
-    july = (workspace / "inputs/2025-07/du/MYCOOP.yaml").read_text(encoding="utf-8")
-    tariffs = (workspace / "inputs/tariffs/MYCOOP.yaml").read_text(encoding="utf-8")
-    scans = {f"inputs/2025-08/du/{name}.pdf": name for name in ("power-invoice", "bill-1", "bill-2", "bill-3")}
-    august = july.replace("2025-08-08", "2025-09-08") + "".join(blocks(GUIDE, "yaml"))
-    write(workspace, scans | {"inputs/2025-08/du/MYCOOP.yaml": august})
-    write(workspace, {"inputs/tariffs/MYCOOP.yaml": tariffs.replace("publish: no", "publish: yes")})
-    built = talaan("build", "--workspace", workspace)
-    assert built.status == 0
-    assert "was last month's file copied?" in built.err
-    assert "a real residential bill" not in built.err
-    (restated,) = (
-        row
-        for row in table(results / "du_recovery.csv")
-        if (row["month"], row["component"]) == ("2025-08", "generation")
-    )
-    assert restated["restated"] == "-1822000.00"  # 2,000,000 less cost, on the 91.1% of input that was sold
-    assert len(zipfile.ZipFile(documents / "MYCOOP-rate-report-2025-08.zip").namelist()) == 7
-    assert "WESM doubles" in pdf_text(documents / "MYCOOP-what-if-2025-08.pdf")
-    assert pdf_text(workspace / "out/site/rates-2025-09.pdf").count("\f") == 1
 
-    write(workspace, {"inputs/2025-07/du/MYCOOP.yaml": july.replace("22400000.00", "20400000.00")})
-    assert "give the new figures under `restated`" in talaan("check", "--workspace", workspace).err
+def test_the_commission_s_template_is_filled(monkeypatch):
+    assert talaan("init", "coop", "--for", "utility").status == 0
+    monkeypatch.chdir("coop")
+    template = openpyxl.Workbook()
+    for name in ("Generation", "Transmission"):
+        template.create_sheet(name)
+    Path("inputs/tariffs/template").mkdir()
+    template.save("inputs/tariffs/template/urr.xlsx")
+    follow("docs/filing.md")
+    with quick_pdfs():
+        assert talaan("build").status == 0
+    filled = openpyxl.load_workbook(DOCUMENTS / "MYCOOP-filled-template-2025-07.xlsx")
+    assert (filled["Generation"]["D12"].value, filled["Transmission"]["F8"].value) == (22_400_000, 7000)
