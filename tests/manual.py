@@ -15,7 +15,7 @@ import re
 import shlex
 import socket
 import subprocess
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -29,6 +29,7 @@ from talaan.publishing.engines import Engine
 from tests.forms import HEADER, editing
 from tests.support import ROOT, program, talaan, write
 
+PASSPHRASE = "known to the reader alone"
 CANNOT_RUN = {
     "python3 build.py": "it would build in the checkout; tests/test_bootstrap.py runs it, and the tour builds the same",
     "python3 noxfile.py": "it runs this suite, or the benchmark",
@@ -71,17 +72,14 @@ def can_run(command):
     return not command.startswith(tuple(CANNOT_RUN))
 
 
-def _value(text):
-    """What Excel makes of what is typed."""
-    with suppress(ValueError):
-        return date.fromisoformat(text) if len(text) == len("2025-01-01") and "-" in text else _number(text)
-    return text
-
-
-def _number(text):
-    if not re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?%?", text):
-        raise ValueError(text)
-    return Decimal(text[:-1]) / 100 if text.endswith("%") else Decimal(text)
+def _type(cell, text):
+    """As Excel takes what is typed."""
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+        cell.value = date.fromisoformat(text)
+    elif re.fullmatch(r"-?[\d.]+%", text):
+        cell.value, cell.number_format = Decimal(text[:-1]) / 100, "0.00%"
+    else:
+        cell.value = Decimal(text) if re.fullmatch(r"-?[\d.]+", text) else text
 
 
 def _row_number(sheet, name):
@@ -100,11 +98,9 @@ def type_in(workbook, cells):
         for line in cells.strip().splitlines():
             named, row, typed = (cell.strip() for cell in line.strip()[1:-1].split("|"))
             sheet = named or sheet
-            values = {heading: _value(text) for heading, text in re.findall(r"(?:, )?([^`]*?) ?`([^`]*)`", typed)}
-            if sheet == "Main":
-                form.item(row).value = values[""]
-            else:
-                form.put(sheet, _row_number(form.book[sheet], row), values)
+            number = None if sheet == "Main" else _row_number(form.book[sheet], row)
+            for heading, text in re.findall(r"(?:, )?([^`]*?) ?`([^`]*)`", typed):
+                _type(form.cell(sheet, number, heading) if number else form.item(row), text)
 
 
 def _set_keys(text):
@@ -168,7 +164,7 @@ def _at_a_desk():
         return look_up(host, *more, **options)
 
     with (
-        mock.patch.dict(os.environ, TALAAN_KEY_PASSPHRASE="known to the reader alone"),
+        mock.patch.dict(os.environ, TALAAN_KEY_PASSPHRASE=PASSPHRASE),
         mock.patch("socket.getaddrinfo", only_loopback),
     ):
         yield

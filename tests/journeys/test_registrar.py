@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pikepdf
 
-from tests.manual import follow, printed, quick_pdfs, type_in
+from tests.manual import PASSPHRASE, follow, printed, quick_pdfs, type_in
 from tests.support import table, talaan
 
 RESULTS = Path("out/private/results")
@@ -46,11 +46,11 @@ def fill_in(period, form, cells):
 def test_from_opening_balances_to_a_corrected_final_statement(mail_server, monkeypatch):
     with quick_pdfs():
         said = follow("docs/guides/registrar.md", instead=mail_server.instead)
-        assert not list(Path().glob("inputs/**/*.yaml"))[1:]  # only closed.yaml
+        assert [path.name for path in Path("inputs").rglob("*.yaml")] == ["closed.yaml"]
         fill_in("2025-03", "issuance", CORRECTED_READING)
         fill_in("2026-01", "transactions", SURRENDERS)
         type_in("inputs/compliance/2025.xlsx", STATEMENTS)
-        monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", "known to the reader alone")
+        monkeypatch.setenv("TALAAN_KEY_PASSPHRASE", PASSPHRASE)
         run("close", "2026-06-05", "--key", "../registrar.key", "--yes", "--anyway", "Months were skipped")
         run("send", "--passwords", "../passwords.csv", "--kind", "final-rec-statement")
         type_in("inputs/compliance/2025.xlsx", REVISION)
