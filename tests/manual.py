@@ -79,7 +79,7 @@ def _type(cell, text):
     elif re.fullmatch(r"-?[\d.]+%", text):
         cell.value, cell.number_format = Decimal(text[:-1]) / 100, "0.00%"
     else:
-        cell.value = Decimal(text) if re.fullmatch(r"-?[\d.]+", text) else text
+        cell.value = Decimal(text) if re.fullmatch(r"-?\d+(\.\d+)?", text) else text
 
 
 def _row_number(sheet, name):
