@@ -17,43 +17,42 @@ _RESOLUTION = "ERC Resolution 14 s.2022"
 
 def deadlines(state: State, run: Run) -> list[Deadline]:
     """For the open months and the latest twelve, and what comes next. It opens no bundle."""
-    marks: dict[str, dict[Month, BalancePoint]] = defaultdict(dict)
+    points: dict[str, dict[Month, BalancePoint]] = defaultdict(dict)
     for report in run.ledger.open(RateReport):
-        marks[report.utility] |= {point.month: point for point in report.trail}
+        points[report.utility] |= {point.month: point for point in report.trail}
     found: list[Deadline] = []
     for utility, latest in sorted(state.utilities.items()):
-        known = marks[utility] | {mark.month: mark for mark in latest.trail}
+        known = points[utility] | {point.month: point for point in latest.trail}
         coming = latest.month.plus(1)
         booked = [report.month for report in run.ledger.open(RateReport) if report.utility == utility]
-        months = min([*booked, *(point.month for point in latest.trail), coming]).through(
-            max(coming, Month.containing(run.through).plus(-1))
-        )
-        for month in months:
+        first = min([*booked, *(point.month for point in latest.trail), coming])
+        last = max(coming, Month.containing(run.through).plus(-1))
+        for month in first.through(last):
             found += _monthly(utility, month, known.get(month), run)
-        found += _yearly(utility, months[0], months[-1], run)
+        found += _yearly(utility, first, last, run)
     return found
 
 
-def _monthly(utility: str, month: Month, mark: BalancePoint | None, run: Run) -> Iterator[Deadline]:
+def _monthly(utility: str, month: Month, point: BalancePoint | None, run: Run) -> Iterator[Deadline]:
     due_on = report_due_on(month, run.working_days)
     yield Deadline(
         due_on=due_on,
         who=utility,
         what=f"Monthly rate report to the Commission for {month}",
         clause=f"{_RESOLUTION}, Art. 3 §1",
-        done_on=mark.issued_on if mark else None,
+        done_on=point.issued_on if point else None,
         action=f"fill in inputs/{month}/du/{utility}.yaml, which `talaan new {month}` writes",
         estimated=run.working_days.depends_on_estimate(month.plus(1).last_day - timedelta(days=1), due_on),
     )
-    if mark and mark.deposit_by:
+    if point and point.deposit_by:
         yield Deadline(
-            due_on=mark.deposit_by,
+            due_on=point.deposit_by,
             who=utility,
             what=f"Deposit in the restricted fund for {month}",
             clause=f"{_RESOLUTION}, Art. 5 §2",
-            done_on=mark.deposited_on,
+            done_on=point.deposited_on,
             action=f"make the deposit, and record it under `fund: deposits` in the latest file of {utility}",
-            estimated=run.working_days.depends_on_estimate(month.last_day, mark.deposit_by),
+            estimated=run.working_days.depends_on_estimate(month.last_day, point.deposit_by),
         )
 
 

@@ -7,7 +7,7 @@ from calc.amounts import ZERO, centavos
 from calc.du.accounts import Account
 from calc.du.inputs.month import UtilityMonth
 from calc.du.recovery import Booking, Sales
-from calc.du.rows import Entry, Restated, Totals
+from calc.du.rows import Difference, Entry, Restated, Totals
 from calc.du.state import UtilityState, owed
 
 
@@ -35,29 +35,28 @@ def post(
     entries = []
     for key, account in accounts.items():
         booking, changes = bookings.get(key), [each for each in differences if each.account.key == key]
-        own = [booking] if booking else []
-        # The e-term runs down by what this month's sales were billed for prior periods.
-        settling = key in confirmed and key in state.rates and key in sales
+        settled_php = ZERO  # the e-term runs down by what this month's sales were billed for prior periods
+        if key in confirmed and key in state.rates and key in sales:
+            settled_php = centavos(state.rates[key].prior_period * sales[key].quantity)
+        parts: list[Booking | Difference] = [booking, *changes] if booking else [*changes]
         entries.append(
             Entry(
                 account=account,
                 booking=booking,
                 opening_php=state.balances[key].amount_php if key in state.balances else ZERO,
-                allowable_php=_total(each.allowable_php for each in own)
-                + _total(each.allowable_php for each in changes),
-                billed_php=_total(each.billed_php for each in own) + _total(each.billed_php for each in changes),
+                allowable_php=_total(each.allowable_php for each in parts),
+                billed_php=_total(each.billed_php for each in parts),
                 restated_php=_total(each.recovery_php for each in changes),
                 adjusted_php=_total(row.amount for row in filed.balance_adjustments if row.account.key == key),
                 confirmed_opening_php=confirmed[key].amount_php if key in confirmed else ZERO,
-                confirmed_billed_php=centavos(state.rates[key].prior_period * sales[key].quantity)
-                if settling
-                else ZERO,
+                confirmed_billed_php=settled_php,
             )
         )
     return tuple(sorted(entries, key=lambda entry: entry.account.rank))
 
 
 def totals(entries: Sequence[Entry]) -> Totals:
+    """Add up the accounts that Article 5 monitors."""
     monitored = [entry for entry in entries if entry.account.monitored]
     return Totals(*(_total(getattr(entry, name) for entry in monitored) for name in Totals._fields))
 

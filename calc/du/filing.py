@@ -57,6 +57,5 @@ def _needed(filed: UtilityMonth) -> Iterator[Needed]:
 
 def _given(needed: Needed, filed: UtilityMonth) -> int:
     rows = [row for row in filed.documents if row.item == needed.item]
-    return len(
-        {name for row in rows if needed.for_.casefold() in ("", (row.for_ or "").casefold()) for name in row.file}
-    )
+    own = [row for row in rows if needed.for_.casefold() in ("", (row.for_ or "").casefold())]
+    return len({name for row in own for name in row.file})

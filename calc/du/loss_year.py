@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 
 from calc.amounts import ZERO, centavos
 from calc.du.formulas import gross_up
+from calc.du.inputs.opening import YearToDate
 from calc.du.inputs.sections import Losses
 from calc.du.recovery import Assessment
 from calc.du.terms import ratio
@@ -21,6 +22,12 @@ class LossSums(NamedTuple):
     transmission_cost_php: Decimal = ZERO  # TC_Y - 50% PFD_Y
     transmission_kwh: Decimal = ZERO  # kWh_TOUR
     sales_kwh: Decimal = ZERO  # S_Y
+
+    @classmethod
+    def of(cls, year: YearToDate) -> Self:
+        """Take the sums that an opening gives."""
+        generation = year.generation_cost, year.generation_kwh
+        return cls(*generation, year.transmission_cost, year.transmission_kwh, year.sales_kwh)
 
     def allowable_php(self, losses: Losses) -> Decimal:
         """ASLC_Y."""
@@ -55,11 +62,8 @@ def _loss_keys(assessment: Assessment) -> list[str]:
 
 
 def _sums(assessment: Assessment) -> LossSums:
-    figures, generation, transmission = (
-        assessment.figures,
-        assessment.working.generation,
-        assessment.working.transmission,
-    )
+    figures = assessment.figures
+    generation, transmission = assessment.working.generation, assessment.working.transmission
     if not (_loss_keys(assessment) and figures.energy and generation and transmission):
         return LossSums()
     return LossSums(
@@ -75,9 +79,8 @@ def share_among_classes(change_php: Decimal, assessment: Assessment) -> dict[str
     """A change in the year's figure, by account key. Classes with their own rates share it as Formula 3 bills them."""
     keys = _loss_keys(assessment)
     weights = [abs(assessment.formulas[key].rate) * Fraction(assessment.sales[key].quantity) for key in keys]
-    return dict(
-        zip(keys, _apportioned(change_php, weights if any(weights) else [Fraction(1)] * len(keys)), strict=True)
-    )
+    shares_php = _apportioned(change_php, weights if any(weights) else [Fraction(1)] * len(keys))
+    return dict(zip(keys, shares_php, strict=True))
 
 
 def _apportioned(amount_php: Decimal, weights: list[Fraction]) -> Iterable[Decimal]:

@@ -113,12 +113,12 @@ def _pass_through(
         component, unit, fixed = rate.account.component, rate.unit, rate.fixed_php_per_kwh
         if component != "other" and rate.account.class_.casefold() not in ("", class_.casefold()):
             continue
-        if unit is None and component == "transmission" and customers:  # brought in, so billed as the class is now
-            unit, fixed = customers.unit, customers.fixed_rate
+        if component == "transmission" and customers and rate.by_formula is None:  # so billed as the class is now
+            unit, fixed = unit or customers.unit, customers.fixed_rate
         yield Price(
             account=rate.account,
             kind="discounted" if component in POWER else "other",
-            per_kwh=fixed or ZERO if unit == "kW" else rate.total,
+            per_kwh=(fixed or ZERO) if unit == "kW" else rate.total,
             per_kw=rate.total if unit == "kW" else ZERO,
             vat=vat.get(component, ZERO),
             at=rate.at,

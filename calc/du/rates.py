@@ -68,7 +68,7 @@ def next_rates(
     """Formulas 1 to 5 whole. OGA, OTCA, OSLA, OLRA and OSrRA are the correction plus the approved adjustments."""
     orders = {row.account.key: row for row in filed.ordered_rates}
     supplies = working.generation.supplies if working.generation else ()
-    idle = [account.key for account in filed.accounts() if account.key not in formulas]  # a class that sold nothing
+    idle = _idle_accounts(filed, formulas)
     rates = []
     for key in dict.fromkeys([*formulas, *orders, *(key for key in idle if key in in_force)]):
         formula, order = formulas.get(key), orders.get(key)
@@ -86,7 +86,7 @@ def next_rates(
                 correction=corrections.get(key, ZERO),
                 approved=_added(row.rate for row in approved),
                 prior_period=_added(row.rate for row in approved if row.prior_period),
-                fixed_php_per_kwh=formula.fixed_php_per_kwh if formula else _fixed_rate(set_by, filed),
+                fixed_php_per_kwh=formula.fixed_php_per_kwh if formula else idle.get(key),
                 drivers=formula.drivers if formula else {},
                 sources_php_per_kwh={each.name: each.part_php_per_kwh for each in supplies if key == GENERATION.key},
             )
@@ -99,10 +99,10 @@ def _ordered_unit(account: Account, filed: UtilityMonth) -> RateUnit:
     return units.get(account.key, "kWh")
 
 
-def _fixed_rate(set_by: object, filed: UtilityMonth) -> Decimal | None:
-    """A rate that is kept for a class without sales keeps its fixed part too."""
+def _idle_accounts(filed: UtilityMonth, formulas: Mapping[str, Formula]) -> dict[str, Decimal | None]:
+    """Give the key of each account whose class sold nothing, with any fixed part of its rate, which stays constant."""
     fixed = {Account("transmission", each.name).key: each.fixed_rate for each in filed.classes if each.charge == "both"}
-    return fixed.get(set_by.account.key) if isinstance(set_by, Rate) else None
+    return {account.key: fixed.get(account.key) for account in filed.accounts() if account.key not in formulas}
 
 
 def _added(rates: Iterable[Decimal]) -> Decimal:

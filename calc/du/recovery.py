@@ -79,7 +79,8 @@ def assess(
         row, last = given.get(key), in_force.get(key)
         rate, at = (last.revenue_rate, last.at) if last and last.unit in (sales.unit, None) else (None, figures.at)
         if row:
-            rate, at = rate if row.rate is None else row.rate, row.at
+            rate = rate if row.rate is None else row.rate
+            at = row.at
         billed_php = row.amount if row else None
         if billed_php is None and rate is not None:
             billed_php = rate * sales.quantity + sales.other_revenue_php  # GRR, TRR, ASLR, TS

@@ -98,9 +98,7 @@ def _loss_year(opening: UtilityOpening) -> LossYear:
     year = opening.year_to_date
     if year is None:
         return LossYear(month=opening.month)
-    sums = LossSums(
-        year.generation_cost, year.generation_kwh, year.transmission_cost, year.transmission_kwh, year.sales_kwh
-    )
+    sums = LossSums.of(year)
     by_formula_php = sums.allowable_php(year.losses) if year.losses else ZERO
     allowable_php = by_formula_php if year.system_loss_cost is None else centavos(year.system_loss_cost)
     return LossYear(month=opening.month, sums=sums, losses=year.losses, allowable_php=allowable_php)

@@ -152,7 +152,9 @@ def schedule(report: RateReport, run: Run) -> TriennialSchedule:
     ]
     known = {row.month for row in rows if any(each.sales for each in row.accounts)}
     generation = next((review for review in reviews if review.account == GENERATION), None)
-    pooled = _pooled(rows, generation) if generation else None
+    pooled = as_printed = None
+    if generation and (pooled := _pooled(rows, generation)):
+        as_printed = _as_printed(pooled, generation, by_key[GENERATION.key], reports, run)
     return TriennialSchedule(
         on=report.on,
         utility=member.id,
@@ -168,9 +170,7 @@ def schedule(report: RateReport, run: Run) -> TriennialSchedule:
         claim_php=sum((review.claim_php for review in reviews), ZERO),
         running_balance_php=report.totals.balance_php,
         pooled=pooled,
-        as_printed=_as_printed(pooled, generation, by_key[GENERATION.key], reports, run)
-        if generation and pooled
-        else None,
+        as_printed=as_printed,
         filings=tuple(_filing(each.filed) for each in reports.values()),
     )
 

@@ -9,7 +9,7 @@ import ssl
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calc.problems import NOWHERE, RefusedError
+from calc.problems import NOWHERE, Problems, RefusedError
 from talaan.mail.login import Login
 from talaan.mail.sent_log import Status
 from talaan.mail.server_errors import CERTIFICATE_VARIABLE, explained, is_permanent
@@ -19,9 +19,8 @@ from talaan.reading.workspace.mail_settings import MailSettings
 _CHUNK_BYTES = 64 * 1024
 _START_INPUT = 354
 _LOGIN_LAPSED = (530, 535)  # in answer to MAIL, on a connection that had logged in
-_AFTER_MESSAGE_SECONDS = (
-    600  # RFC 5321 4.5.3.2.6: giving up sooner risks a message that is delivered and not known to be
-)
+# RFC 5321 4.5.3.2.6: giving up sooner risks a message that is delivered and not known to be.
+_AFTER_MESSAGE_SECONDS = 600
 
 
 @dataclass(frozen=True)
@@ -34,12 +33,12 @@ class Outcome:
 
 
 class Connection:
-    def __init__(self, settings: MailSettings) -> None:
+    def __init__(self, settings: MailSettings, problems: Problems) -> None:
         sender = mailbox(settings.from_)
         assert sender, "MailSettings.faults has checked it"
         self._settings, self._sender = settings, sender.address
         self._trust = _trust()
-        self._login = Login(settings, sender.address, self._trust)
+        self._login = Login(settings, sender.address, self._trust, problems)
         self._smtp: smtplib.SMTP | None = None
 
     @property

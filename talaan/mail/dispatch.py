@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from calc.days import WorkingDays
-from calc.problems import NOWHERE, RefusedError, error, notice
+from calc.problems import NOWHERE, Problems, RefusedError, error, notice
 from talaan.mail import receipt, recovery
 from talaan.mail.connection import Connection, Outcome
 from talaan.mail.messages import Composer, Message, intent
@@ -25,7 +25,9 @@ class Dispatcher:
     def __init__(self, root: Path, settings: MailSettings, working_days: WorkingDays, tally: Tally, note: str) -> None:
         self._root, self._settings, self._working_days = root, settings, working_days
         self._tally, self._note = tally, note
-        self._connection = Connection(settings)
+        problems = Problems()
+        self._connection = Connection(settings, problems)
+        tally.report(*problems)
         self._next_turn = time.monotonic()
 
     def send(self, parcels: Sequence[Parcel], composer: Composer) -> None:
@@ -120,6 +122,7 @@ class Dispatcher:
         try:
             recovery.record(self._root, entries)
         except OSError as trouble:
-            cause = f"{SENT_LOG} cannot be written ({trouble.strerror}), so nothing more is sent"
+            name = recovery.COPY if str(trouble.filename).endswith(recovery.COPY) else SENT_LOG
+            cause = f"{name} cannot be written ({trouble.strerror}), so nothing more is sent"
             remedy = "close it in other programs, and check its permissions and the free disk space"
             raise RefusedError(NOWHERE, cause, remedy, "mail-log-unwritable") from None

@@ -6,7 +6,7 @@ import re
 import smtplib
 import ssl
 
-from calc.problems import RefusedError
+from calc.problems import Problems, RefusedError
 from talaan.mail.oauth import Tokens, hidden
 from talaan.mail.server_errors import ServerError, is_permanent, reply_line
 from talaan.reading.workspace.mail_settings import MailSettings
@@ -24,13 +24,13 @@ _NO_SMTP = re.compile("SmtpClientAuthentication is disabled", re.I)
 class Login:
     """The credentials of one run. Making it checks that they are given."""
 
-    def __init__(self, settings: MailSettings, sender: str, trust: ssl.SSLContext) -> None:
+    def __init__(self, settings: MailSettings, sender: str, trust: ssl.SSLContext, problems: Problems) -> None:
         self._server, self._user = f"{settings.host}:{settings.port}", settings.username or ""
         self._password, self._tokens = os.environ.get(PASSWORD_VARIABLE, ""), None
         self._sent: set[str] = set()
         if settings.oauth:
             self._user = self._user or sender
-            self._tokens = Tokens(settings.oauth, self._user, trust, settings.timeout_seconds)
+            self._tokens = Tokens(settings.oauth, self._user, trust, settings.timeout_seconds, problems)
         elif self._user and not self._password:
             cause = f"the mail server's password for {self._user} is not given"
             remedy = f"put it in the environment variable {PASSWORD_VARIABLE}"

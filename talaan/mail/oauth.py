@@ -39,7 +39,9 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 class Tokens:
     """Gets a token when one is first needed, and another shortly before it expires."""
 
-    def __init__(self, settings: OAuthSettings, user: str, trust: ssl.SSLContext, timeout_seconds: int) -> None:
+    def __init__(
+        self, settings: OAuthSettings, user: str, trust: ssl.SSLContext, timeout_seconds: int, problems: Problems
+    ) -> None:
         self._settings, self._user, self._timeout_seconds = settings, user, timeout_seconds
         self._opener = urllib.request.build_opener(urllib.request.HTTPSHandler(context=trust), _NoRedirects)
         self._secret, self._refresh_token = (os.environ.get(name, "") for name in (SECRET_VARIABLE, REFRESH_VARIABLE))
@@ -50,7 +52,7 @@ class Tokens:
                 cause = f"{REFRESH_VARIABLE} is set, but not the application that it was given to"
                 raise RefusedError(settings.at, cause, "add `client_id` under `oauth`", "mail-setting")
         elif settings.provider == "google":
-            self._account = _service_account(settings)
+            self._account = _service_account(settings, problems)
         elif not self._secret:
             cause, remedy = "the client secret is not given", f"put it in the environment variable {SECRET_VARIABLE}"
             raise RefusedError(settings.at, cause, remedy, "mail-secret-missing")
@@ -70,11 +72,8 @@ class Tokens:
         return self._token
 
     def _request_body(self) -> str:
-        client_id, secret, is_microsoft = (
-            self._settings.client_id,
-            self._secret or None,
-            self._settings.provider == "microsoft",
-        )
+        client_id, secret = self._settings.client_id, self._secret or None
+        is_microsoft = self._settings.provider == "microsoft"
         if self._refresh_token:
             scope = _MICROSOFT_USER_SCOPE if is_microsoft else None
             body = oauth2.Client(client_id).prepare_refresh_body(
@@ -137,12 +136,12 @@ def hidden(text: str, secrets: set[str]) -> str:
     return text
 
 
-def _service_account(settings: OAuthSettings) -> tuple[str, str]:
+def _service_account(settings: OAuthSettings, problems: Problems) -> tuple[str, str]:
     """Give the address and the private key from the file that Google's console downloads."""
     if not (name := os.environ.get(KEY_FILE_VARIABLE)):
         remedy = f"name a service account's JSON key in {KEY_FILE_VARIABLE}, or set {REFRESH_VARIABLE}"
         raise RefusedError(settings.at, "Google's credentials are not given", remedy, "mail-secret-missing")
-    refuse_exposed(Path(name), Problems())
+    refuse_exposed(Path(name), problems)
     try:
         account = json.loads(Path(name).read_bytes())
         return str(account["client_email"]), str(account["private_key"])

@@ -71,29 +71,22 @@ def refuse_exposed(path: Path, problems: Problems) -> None:
 def read_passwords(path: Path, members: Collection[str], problems: Problems) -> PasswordFile:
     """Read the file, and report each row that cannot be used safely."""
     if not path.is_file():
-        raise RefusedError(
-            NOWHERE,
-            f"there is no passwords file {path}",
-            f"make it with `talaan passwords {path}`",
-            "passwords-unreadable",
-        )
+        raise _unreadable(NOWHERE, f"there is no passwords file {path}", f"make it with `talaan passwords {path}`")
     try:
         file = _table(decode(path.read_bytes()), str(path))
     except UnreadableError as error:
-        raise RefusedError(
-            Source.of(str(path), error.line), error.cause, "save it as CSV UTF-8", "passwords-unreadable"
-        ) from None
+        raise _unreadable(Source.of(str(path), error.line), error.cause, "save it as CSV UTF-8") from None
     for at, row in file.rows.items():
         if any(cell.strip() for cell in row[len(file.header) :]):
-            problems.error(
-                at,
-                "this row has more cells than the header",
-                "put quotes around the password",
-                code="passwords-unreadable",
-            )
+            cause = "this row has more cells than the header"
+            problems.error(at, cause, "put quotes around the password", code="passwords-unreadable")
     _check_members(file, members, problems)
     _check_passwords(file, problems)
     return file
+
+
+def _unreadable(at: Source, cause: str, remedy: str) -> RefusedError:
+    return RefusedError(at, cause, remedy, "passwords-unreadable")
 
 
 def _table(text: str, name: str) -> PasswordFile:
@@ -107,22 +100,12 @@ def _table(text: str, name: str) -> PasswordFile:
         if names.count("member") == names.count("password") == 1:
             break
     else:
-        raise RefusedError(
-            Source.of(name),
-            "this is not a passwords file",
-            "its first row must be member,password",
-            "passwords-unreadable",
-        )
+        raise _unreadable(Source.of(name), "this is not a passwords file", "its first row must be member,password")
     file = PasswordFile(header, delimiter)
     for number, line in lines[1:]:
         row = _cells(line, delimiter)
         if row is None:
-            raise RefusedError(
-                Source.of(name, number),
-                "this row's quotes do not pair up",
-                "keep each row to one line",
-                "passwords-unreadable",
-            )
+            raise _unreadable(Source.of(name, number), "this row's quotes do not pair up", "keep each row to one line")
         file.rows[Source.of(name, number)] = row + [""] * (len(header) - len(row))
     return file
 
@@ -141,22 +124,14 @@ def _check_members(file: PasswordFile, members: Collection[str], problems: Probl
     first: dict[str, Source] = {}
     for at, member, _ in file.entries():
         if first.setdefault(member, at) != at:
-            problems.error(
-                at,
-                f"this row's member is also on line {first[member].line}",
-                "keep one of the two",
-                code="passwords-member",
-            )
+            cause = f"this row's member is also on line {first[member].line}"
+            problems.error(at, cause, "keep one of the two", code="passwords-member")
         elif member not in known and member in unlisted_numbers:
             remedy = f"Excel drops leading zeros, so write {unlisted_numbers[member]} again"
             problems.error(at, "this row's member has lost its leading zeros", remedy, code="passwords-member")
         elif member not in known:
-            problems.notice(
-                at,
-                "this row names no member of members.yaml",
-                "it is kept and not used",
-                code="passwords-unknown-member",
-            )
+            cause = "this row names no member of members.yaml"
+            problems.notice(at, cause, "it is kept and not used", code="passwords-unknown-member")
 
 
 def _check_passwords(file: PasswordFile, problems: Problems) -> None:
@@ -164,19 +139,11 @@ def _check_passwords(file: PasswordFile, problems: Problems) -> None:
     first: dict[str, Source] = {}
     for at, _, password in file.entries():
         if _DAMAGED_BY_EXCEL.fullmatch(password):
-            problems.error(
-                at,
-                "a spreadsheet has damaged this password",
-                f"restore it from a backup, or {renew}",
-                code="password-unusable",
-            )
+            remedy = f"restore it from a backup, or {renew}"
+            problems.error(at, "a spreadsheet has damaged this password", remedy, code="password-unusable")
         elif len(password.encode()) > _PDF_LIMIT_BYTES or not password.isprintable():
-            problems.error(
-                at,
-                "this password is too long for a PDF, or holds an invisible character",
-                renew,
-                code="password-unusable",
-            )
+            cause = "this password is too long for a PDF, or holds an invisible character"
+            problems.error(at, cause, renew, code="password-unusable")
         elif password and first.setdefault(password, at) != at:
             cause = f"this password is also on line {first[password].line}, so two members could open the same document"
             problems.error(at, cause, renew, code="password-unusable")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from calc.problems import NOWHERE, Problems, did_you_mean
 from talaan.calculation.history import ClosedHistory, IssuedDocument
@@ -45,26 +46,16 @@ class Filters:
         return all(not wanted or value.casefold() in map(str.casefold, wanted) for wanted, value in pairs)
 
     def check(self, members: Collection[str], problems: Problems) -> None:
+        """Report each filter that nothing could match."""
+        refuse = partial(problems.error, NOWHERE, code="mail-filter")
         kinds = [name for name, kind in KINDS.items() if kind.mailed]
         for member in _unknown(self.members, members):
-            problems.error(
-                NOWHERE,
-                f"no member is called {member}",
-                did_you_mean(member, members, "see members.yaml"),
-                code="mail-filter",
-            )
+            refuse(f"no member is called {member}", did_you_mean(member, members, "see members.yaml"))
         for kind in _unknown(self.kinds, kinds):
-            problems.error(
-                NOWHERE, f"{kind} is not a kind that is mailed", f"choose from {', '.join(kinds)}", code="mail-filter"
-            )
+            refuse(f"{kind} is not a kind that is mailed", f"choose from {', '.join(kinds)}")
         for period in self.periods:
             if not re.fullmatch(r"\d{4}(-(0[1-9]|1[0-2]))?", period):
-                problems.error(
-                    NOWHERE,
-                    f"{period} is not a period",
-                    "write it as 2025-03, or 2025 for a REC Statement",
-                    code="mail-filter",
-                )
+                refuse(f"{period} is not a period", "write it as 2025-03, or 2025 for a REC Statement")
 
 
 def mailed_documents(archive: ClosedHistory) -> list[Closed]:

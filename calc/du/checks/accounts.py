@@ -21,9 +21,8 @@ def before_booking(filed: UtilityMonth, state: UtilityState) -> list[Problem]:
     errors = list(underived_rates(filed, filed.utility))
     for each in deferrals.running(filed, state.deferrals):
         if not getattr(filed, each.component):
-            cause = (
-                f"the deferral of {each.month} moves {each.component} cost in {filed.month}, which has no such section"
-            )
+            cause = f"the deferral of {each.month} moves {each.component} cost in {filed.month}"
+            cause += ", which has no such section"
             at = each.at if each.month == filed.month else filed.at
             errors.append(error(at, cause, f"add `{each.component}`", code="deferral-without-section"))
     return errors
@@ -36,9 +35,8 @@ def underived_rates(figures: Figures, utility: str) -> Iterator[Problem]:
             yield error(
                 row.at,
                 "`rate` is missing, and cannot be derived without this class's charges and the rates billed this month",
-                f"give `rate`; or list the charges in inputs/tariffs/{utility}.yaml, from this month or earlier, and "
-                "in a "
-                "first month give the rates under `billed`",
+                f"give `rate`; or list the charges in inputs/tariffs/{utility}.yaml, from this month or earlier, check "
+                "its `household_class`, and in a first month give the rates under `billed`",
                 code="discounted-rate-missing",
             )
 
@@ -90,12 +88,9 @@ def _without_rate(report: RateReport) -> list[Entry]:
 
 
 def _has_balance(entry: Entry, filed: UtilityMonth) -> str:
-    amount = (
-        f"balance of {entry.balance_php:,.2f}"
-        if entry.balance_php
-        else f"confirmed balance of {entry.confirmed_php:,.2f}"
-    )
-    return f"{entry.account.name} has a {amount} but is not in the figures for {filed.month}"
+    kind = "balance" if entry.balance_php else "confirmed balance"
+    amount_php = entry.balance_php or entry.confirmed_php
+    return f"{entry.account.name} has a {kind} of {amount_php:,.2f} but is not in the figures for {filed.month}"
 
 
 def doubts(month: Examined, booked: BookedMonth) -> Iterator[Doubt]:
@@ -111,10 +106,8 @@ def doubts(month: Examined, booked: BookedMonth) -> Iterator[Doubt]:
             unless=INPUTS_OF[component],
         )
     for entry in booked.report.entries:
-        if entry.confirmed_php * entry.confirmed_opening_php < 0 or (
-            entry.confirmed_opening_php * entry.confirmed_billed_php < 0
-        ):
-            passed = entry.confirmed_php * entry.confirmed_opening_php < 0
+        passed = entry.confirmed_php * entry.confirmed_opening_php < 0
+        if passed or entry.confirmed_opening_php * entry.confirmed_billed_php < 0:
             what = (
                 f"have passed the confirmed balance of {entry.account.name} by"
                 if passed
@@ -148,12 +141,8 @@ def _gaps(booked: BookedMonth) -> Iterator[tuple[str, Source, str, str]]:
     for key, formula in assessment.formulas.items():
         account = formula.account
         if key not in assessment.sales and key in before.balances:
-            yield (
-                account.component,
-                formula.at,
-                f"no recovery of {account.name} is booked without its sales",
-                "add `classes`",
-            )
+            cause = f"no recovery of {account.name} is booked without its sales"
+            yield account.component, formula.at, cause, "add `classes`"
         elif key in assessment.sales and key not in assessment.bookings and key not in before.rates and not is_first:
             cause = (
                 f"{account.name} appears with no rate from last month, so its recovery is not booked for {filed.month}"
@@ -166,9 +155,5 @@ def _gaps(booked: BookedMonth) -> Iterator[tuple[str, Source, str, str]]:
             yield entry.account.component, filed.at, cause, "add its sections"
     for key, rate in before.rates.items():
         if key not in {each.account.key for each in report.rates}:
-            yield (
-                rate.account.component,
-                filed.at,
-                f"{rate.account.name} had a rate last month and has none now",
-                "was it left out?",
-            )
+            cause = f"{rate.account.name} had a rate last month and has none now"
+            yield rate.account.component, filed.at, cause, "was it left out?"

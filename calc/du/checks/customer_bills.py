@@ -32,6 +32,8 @@ def notices(report: RateReport, tariffs: Tariffs | None) -> Iterator[Problem]:
         return
     charged, untaxed = {rate.account.component for rate in report.rates}, without_vat(report, tariffs)
     absent = [f"a {name} charge" for name in POWER if name not in charged]
+    if not tariffs.charges:
+        absent.append("its own charges")
     if absent or len(untaxed) > 1:  # one row of VAT missing by itself is a warning
         absent += [f"VAT on {name}" for name in untaxed]
         cause = f"the typical bills of {report.utility} leave out {listed(absent).replace('_', ' ')}"

@@ -35,6 +35,10 @@ class Doubt(NamedTuple):
     about: Path
     unless: Sequence[Path]
 
+    def is_explained_by(self, slip: Path) -> bool:
+        """Whether a slip in those figures would have drawn this warning."""
+        return any(_overlap(slip, path) for path in (self.about, *self.unless))
+
 
 @dataclass(frozen=True)
 class Examined:
@@ -58,9 +62,9 @@ class Examined:
         """About what a kWh cost, to put pesos on a doubt about energy."""
         latest = self.earlier[-1] if self.earlier else self.figures
         supplies = [each for each in latest.generation.supplies if each.kwh > 0] if latest.generation else []
-        return (
-            sum((each.cost_php for each in supplies), ZERO) / sum(each.kwh for each in supplies) if supplies else ZERO
-        )
+        if not supplies:
+            return ZERO
+        return sum((each.cost_php for each in supplies), ZERO) / sum(each.kwh for each in supplies)
 
     def doubt(
         self,
@@ -78,17 +82,15 @@ class Examined:
         """Make a warning about this month. `seen` are the values that it questions."""
         stake = Stake(centavos(abs(stake_php)), "PHP") if stake_php else None
         figures = (self.utility, self.month, *about, *seen)
-        return Doubt(
-            warning(at, cause, remedy, code=code, figures=figures, stake=stake, impossible=impossible), about, unless
-        )
+        found = warning(at, cause, remedy, code=code, figures=figures, stake=stake, impossible=impossible)
+        return Doubt(found, about, unless)
 
 
 def one_for_each_cause(doubts: Iterable[Doubt]) -> list[Problem]:
     """Drop each doubt that an earlier one explains. If the later one is impossible, so is the earlier."""
     kept: list[Doubt] = []
     for doubt in doubts:
-        paths = (doubt.about, *doubt.unless)
-        cause = next((at for at, each in enumerate(kept) if any(_overlap(each.about, path) for path in paths)), None)
+        cause = next((at for at, each in enumerate(kept) if doubt.is_explained_by(each.about)), None)
         if cause is None:
             kept.append(doubt)
         elif doubt.warning.impossible:

@@ -21,15 +21,8 @@ def of_losses(month: Examined, losses: Losses) -> Iterator[Doubt]:
     ]
     for each in month.figures.selling_classes:
         if each.loss:
-            ranges.append(
-                (
-                    ("class", each.name.casefold(), "loss"),
-                    each.at,
-                    each.loss,
-                    (losses.subtransmission + losses.feeder) / 8,
-                    highest,
-                )
-            )
+            least = (losses.subtransmission + losses.feeder) / 8
+            ranges.append((("class", each.name.casefold(), "loss"), each.at, each.loss, least, highest))
     for path, at, loss, least, most in ranges:
         if not least <= loss <= most:
             yield month.doubt(
@@ -47,32 +40,23 @@ def of_losses(month: Examined, losses: Losses) -> Iterator[Doubt]:
 def of_energy(month: Examined, energy: Energy) -> Iterator[Doubt]:
     """What was bought, what entered the system, and what was sold and lost are three measures of the same energy."""
     figures, limits, terms = month.figures, month.limits, month.terms.generation
-    bought_kwh, sold_kwh, net_kwh = terms.bought_kwh if terms else None, figures.sales_kwh, energy.transmission_kwh
-    least_kwh, most_kwh = (
-        energy.generation_kwh * (1 - limits.sources_tolerance),
-        energy.input_kwh * (1 + 2 * limits.sources_tolerance),
-    )
-    sources_differ = bought_kwh is not None and not least_kwh <= bought_kwh <= most_kwh
-    loss, usual = (
-        1 - sold_kwh / net_kwh,
-        figures.losses.subtransmission + figures.losses.feeder if figures.losses else None,
-    )
-    sales_differ = bool(figures.classes) and (
-        loss < 0 or (loss > limits.highest_loss if usual is None else abs(loss - usual) > limits.loss_tolerance)
-    )
-    if sources_differ and bought_kwh is not None and figures.generation:
-        slip = (
-            likely_slip(energy.generation_kwh, bought_kwh, "MWh")
-            if sales_differ
-            else likely_slip(bought_kwh, energy.generation_kwh, "MWh")
-        )
+    sold_kwh, net_kwh = figures.sales_kwh, energy.transmission_kwh
+    loss = 1 - sold_kwh / net_kwh
+    usual = figures.losses.subtransmission + figures.losses.feeder if figures.losses else None
+    is_odd_loss = loss > limits.highest_loss if usual is None else abs(loss - usual) > limits.loss_tolerance
+    sales_differ = bool(figures.classes) and (loss < 0 or is_odd_loss)
+    least_kwh = energy.generation_kwh * (1 - limits.sources_tolerance)
+    most_kwh = energy.input_kwh * (1 + 2 * limits.sources_tolerance)
+    if figures.generation and terms and not least_kwh <= (bought_kwh := terms.bought_kwh) <= most_kwh:
+        remedy = f"check each source's `kwh`: {likely_slip(bought_kwh, energy.generation_kwh, 'MWh')}"
+        if sales_differ:
+            slip = likely_slip(energy.generation_kwh, bought_kwh, "MWh")
+            remedy = f"check `energy`, which does not fit the sales either: {slip}"
         yield month.doubt(
             energy.at if sales_differ else figures.generation.at,
             f"the sources supplied {shown(bought_kwh)} kWh in {month.month}, but the energy input for generation is "
             f"{shown(energy.generation_kwh)} kWh",
-            f"check `energy`, which does not fit the sales either: {slip}"
-            if sales_differ
-            else f"check each source's `kwh`: {slip}",
+            remedy,
             code="sources-differ-from-input",
             about=("energy",) if sales_differ else ("source",),
             seen=(bought_kwh, energy.generation_kwh),
@@ -107,8 +91,7 @@ def of_demand(month: Examined) -> Iterator[Doubt]:
             yield month.doubt(
                 each.at,
                 f"{each.name} used {shown(each.sales_kwh)} kWh on a billing demand of {shown(each.billed_quantity)} "
-                "kW, "
-                f"which is {percent(load)} of what that demand could draw in the month",
+                f"kW, which is {percent(load)} of what that demand could draw in the month",
                 "check `billing_kw` and `sales_kwh`: is a digit missing, or one too many?",
                 code="class-demand",
                 about=path,

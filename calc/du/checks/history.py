@@ -19,33 +19,22 @@ _ROW_NAMES = {
     "institutions": "the senior institutions of {}",
     "other_charge": "the charge {}",
 }
-_SECTION_OF = {"source": "generation", "time_of_use": "generation", "class": "classes", "bracket": "lifeline",
-               "households": "senior", "institutions": "senior"}  # fmt: skip
-_IRREGULAR = {
-    "discount",
-    "discount_passed_on",
-    "pilferage",
-    "excluded_cost",
-    "deloading_cost",
-    "exported_kwh",
-    "special_kwh",
-}
-_CONSTANT = {
-    "feeder_cap",
-    "fixed_rate",
-    "residential_discount",
-    "institution_discount",
-    "fixed_metering",
-    "fixed_supply",
-}
-_SLOW = {"rate", "subtransmission", "feeder", "loss", "ineligible_npc_rate"}
-_SUBSIDY = {
-    "lifeline": "lifeline",
+_SECTION_OF = {
+    "source": "generation",
+    "time_of_use": "generation",
+    "class": "classes",
     "bracket": "lifeline",
-    "senior": "senior",
     "households": "senior",
     "institutions": "senior",
+    "other_charge": "other_charges",
 }
+_IRREGULAR = {
+    "discount", "discount_passed_on", "pilferage", "excluded_cost", "deloading_cost", "exported_kwh", "special_kwh",
+}  # fmt: skip
+_CONSTANT = {
+    "feeder_cap", "fixed_rate", "residential_discount", "institution_discount", "fixed_metering", "fixed_supply",
+}  # fmt: skip
+_SLOW = {"rate", "subtransmission", "feeder", "loss", "ineligible_npc_rate"}
 
 
 def row_name(section: str, row: str) -> str:
@@ -150,19 +139,17 @@ def _factor(month: Examined, named: Named) -> Decimal:
 
 
 def _out_of_line(month: Examined, named: Named, usual: Decimal, stake_php: Decimal) -> Doubt:
-    write, units = (
-        percent if is_percent(named.path) else shown,
-        ("MWh", "Wh") if named.key.endswith("kwh") else ("", ""),
-    )
+    write = percent if is_percent(named.path) else shown
     what = f"the {named.key}" if named.key.startswith("line ") else f"`{named.key}`"
-    slip = plausibility.likely_slip(named.value, usual, *units)
+    remedy = "has it really changed?"
+    if plausibility.out_of_line(named.value, usual, Decimal(4)):
+        units = ("MWh", "Wh") if named.key.endswith("kwh") else ()
+        remedy = plausibility.likely_slip(named.value, usual, *units)
     return month.doubt(
         named.at,
         f"{what} of {row_name(named.section, named.row)} is {write(named.value)} in {month.month}, and the nearest in "
         f"earlier months is {write(usual)}",
-        slip
-        if not named.value or plausibility.out_of_line(named.value, usual, Decimal(4))
-        else "has it really changed?",
+        remedy,
         code="utility-figure-out-of-line",
         about=named.path,
         seen=(named.value,),
@@ -187,17 +174,15 @@ def _stake_php(month: Examined, named: Named, usual: Decimal) -> Decimal:
     """Give about how many pesos turn on this number being what it is, and not `usual`."""
     difference = abs(named.value - usual)
     share = difference / max(abs(named.value), abs(usual)) if difference else ZERO
-    if named.section in _SUBSIDY:
-        terms = getattr(month.terms, _SUBSIDY[named.section])
-        return terms.total_php * share / (len(terms.amounts_php) or 1 if named.row else 1) if terms else ZERO
+    if (section := _SECTION_OF.get(named.section, named.section)) in ("lifeline", "senior"):
+        terms = getattr(month.terms, section)
+        rows = len(terms.amounts_php) if terms and named.row else 1
+        return terms.total_php * share / max(rows, 1) if terms else ZERO
     if named.key.endswith("kwh"):
         return difference * month.price_php_per_kwh
     if is_percent(named.path):
         return difference * month.cost_php
     if named.section == "class":
-        return (
-            month.terms.transmission.cost_php * share / len(month.figures.classes or (0,))
-            if month.terms.transmission
-            else ZERO
-        )
+        cost_php = month.terms.transmission.cost_php if month.terms.transmission else ZERO
+        return cost_php * share / max(len(month.figures.classes), 1)
     return difference

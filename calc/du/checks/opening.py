@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from calc.amounts import ZERO
+from calc.amounts import ONE, ZERO
 from calc.du.checks.doubts import ALL_INPUTS, Doubt, Examined, percent, shown
 from calc.du.correction import BAND_MONTHS
 from calc.du.inputs.opening import UtilityOpening, YearToDate
@@ -13,9 +13,8 @@ from calc.plausibility import likely_slip, out_of_line
 from calc.problems import Problem, Source, Stake, warning
 from calc.wording import listed
 
-_Comparison = tuple[
-    Source, str, Decimal, Decimal, Decimal
-]  # where, what, its value, the likely value, pesos for each unit
+# Where, what, its value, the likely value, and the pesos that turn on each unit of it.
+_Comparison = tuple[Source, str, Decimal, Decimal, Decimal]
 
 
 def of_opening(opening: UtilityOpening) -> Iterator[Problem]:
@@ -91,25 +90,24 @@ def against_first_month(month: Examined, opening: UtilityOpening, report: RateRe
 
 
 def _comparisons(month: Examined, opening: UtilityOpening, report: RateReport) -> Iterator[_Comparison]:
-    one = Decimal(1)
     bookings = {entry.account.key: entry.booking for entry in report.entries if entry.booking}
     # The first month's system loss also holds any slip in the year so far, so it is left out.
     usual_php = sum(
         (each.allowable_php for each in bookings.values() if each.sales.account.component != "system_loss"), ZERO
     )
     for row in opening.revenue:
-        yield row.at, f"the revenue of {row.month}", row.amount, usual_php, one
+        yield row.at, f"the revenue of {row.month}", row.amount, usual_php, ONE
     if opening.year_to_date and opening.month.year == month.month.year:
         yield from _year_to_date(month, opening.year_to_date, opening.month.month)
     for past in opening.earlier_months:
         if booking := bookings.get(past.account.key):
             name, usual_php = f"{past.account.name} in {past.month}", booking.billed_php
-            yield past.at, f"`allowable` of {name}", past.allowable, usual_php, one
-            yield past.at, f"`billed` of {name}", past.billed, usual_php, one
+            yield past.at, f"`allowable` of {name}", past.allowable, usual_php, ONE
+            yield past.at, f"`billed` of {name}", past.billed, usual_php, ONE
             if past.unit == booking.sales.unit:
                 yield past.at, f"`sales` of {name}", past.sales, booking.sales.quantity, booking.rate or ZERO
             if past.cost is not None and past.input_kwh:
-                yield past.at, f"`cost` of {name}", past.cost, usual_php, one
+                yield past.at, f"`cost` of {name}", past.cost, usual_php, ONE
                 yield past.at, f"`input_kwh` of {name}", past.input_kwh, booking.sales.quantity, booking.rate or ZERO
 
 
@@ -126,32 +124,13 @@ def _year_to_date(month: Examined, year: YearToDate, months: int) -> Iterator[_C
         ("transmission_kwh", figures.energy.transmission_kwh, price),
         ("sales_kwh", figures.sales_kwh, price),
     ):
-        yield (
-            year.at,
-            f"`{key}` of the year to date",
-            getattr(year, key),
-            (own * months).quantize(Decimal(1)),
-            weight_php,
-        )
+        yield year.at, f"`{key}` of the year to date", getattr(year, key), (own * months).quantize(ONE), weight_php
     for key in ("subtransmission", "feeder", "feeder_cap") if year.losses else ():
-        yield (
-            year.at,
-            f"`{key}` of the year to date",
-            getattr(year.losses, key),
-            getattr(figures.losses, key),
-            month.cost_php * months,
-        )
+        loss, usual = getattr(year.losses, key), getattr(figures.losses, key)
+        yield year.at, f"`{key}` of the year to date", loss, usual, month.cost_php * months
     if year.system_loss_cost is not None:
-        sums = LossSums(
-            year.generation_cost, year.generation_kwh, year.transmission_cost, year.transmission_kwh, year.sales_kwh
-        )
-        yield (
-            year.at,
-            "`system_loss_cost` of the year to date",
-            year.system_loss_cost,
-            sums.allowable_php(figures.losses),
-            Decimal(1),
-        )
+        usual_php = LossSums.of(year).allowable_php(figures.losses)
+        yield year.at, "`system_loss_cost` of the year to date", year.system_loss_cost, usual_php, ONE
 
 
 def _balances(month: Examined, opening: UtilityOpening, report: RateReport) -> Iterator[Doubt]:
@@ -161,9 +140,8 @@ def _balances(month: Examined, opening: UtilityOpening, report: RateReport) -> I
         entry.account.key: entry.booking for entry in report.entries if entry.booking and entry.account.monitored
     }
     for key, row in given.items():
-        if key in bookings and abs(row.amount) > abs(bookings[key].allowable_php) * (
-            1 if row.component == "generation" else 3
-        ):
+        most_months = 1 if row.component == "generation" else 3
+        if key in bookings and abs(row.amount) > abs(bookings[key].allowable_php) * most_months:
             yield month.doubt(
                 row.at,
                 f"the opening balance of {row.account.name} is {row.amount:,.2f}, and a whole month of it is "

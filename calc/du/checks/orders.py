@@ -11,6 +11,7 @@ from calc.plausibility import likely_slip, out_of_line
 
 _FIRST_POSSIBLE_DAY = 26  # suppliers' billing periods end on the 25th
 _LONGEST_DELAY_DAYS = 180
+_MOST_MONTHS = 36  # over which an order is likely to spread an amount
 _ONCE_ONLY = {
     "deferrals": "a deferral is given once, and then runs by itself; this defers the amount again",
     "balance_adjustments": "this enters the amount again",
@@ -27,6 +28,7 @@ def sales_of(report: RateReport, account: Account) -> Decimal:
 def doubts(month: Examined, report: RateReport, earlier: Sequence[RateReport]) -> Iterator[Doubt]:
     """Question the keys of the month's file that are not its costs and sales."""
     yield from _date(month, report)
+    yield from _correction_months(month, report)
     if earlier:
         yield from _repeated(month, report, earlier[-1])
         yield from _ended(month, report, earlier[-1])
@@ -57,23 +59,21 @@ def _date(month: Examined, report: RateReport) -> Iterator[Doubt]:
         )
     elif (report.on - report.due_on).days > _LONGEST_DELAY_DAYS:
         cause = f"the report is dated {report.on}, long after it was due on {report.due_on}"
+        remedy = "is the year of `issued_on` right?"
+        yield month.doubt(filed.at, cause, remedy, code="report-dated-late", about=path, seen=(report.on,))
+
+
+def _correction_months(month: Examined, report: RateReport) -> Iterator[Doubt]:
+    filed, m = report.filed, report.filed.correction_months
+    if m and (m > _MOST_MONTHS or not (report.monitor and report.monitor.m)):
+        found = "no correction applies" if m <= _MOST_MONTHS else "Formula 15 starts from 6"
         yield month.doubt(
             filed.at,
-            cause,
-            "is the year of `issued_on` right?",
-            code="report-dated-late",
-            about=path,
-            seen=(report.on,),
-        )
-    if filed.correction_months and (filed.correction_months > 36 or not (report.monitor and report.monitor.m)):
-        found = "no correction applies" if filed.correction_months <= 36 else "Formula 15 starts from 6"
-        yield month.doubt(
-            filed.at,
-            f"`correction_months` is {filed.correction_months}, but {found}",
+            f"`correction_months` is {m}, but {found}",
             "check it against the order; if the Commission directed a correction, add `correction_directed: yes`",
             code="correction-months",
             about=("correction_months",),
-            seen=(filed.correction_months,),
+            seen=(m,),
         )
 
 
@@ -115,12 +115,10 @@ def _ended(month: Examined, report: RateReport, last: RateReport) -> Iterator[Do
     rates = {rate.account.key: rate for rate in report.rates}
     for order in last.filed.ordered_rates:
         rate = rates.get(order.account.key)
-        if (
-            rate and not rate.ordered and order.component not in ("generation", "transmission")
-        ):  # those are for one month
-            gone.append(
-                ("ordered_rates", order.account, order.rate, (order.rate - rate.base) * sales_of(report, order.account))
-            )
+        is_for_one_month = order.component in ("generation", "transmission")
+        if rate and not rate.ordered and not is_for_one_month:
+            monthly_php = (order.rate - rate.base) * sales_of(report, order.account)
+            gone.append(("ordered_rates", order.account, order.rate, monthly_php))
     for key, account, value, stake_php in gone:
         yield month.doubt(
             filed.at,
@@ -134,22 +132,17 @@ def _ended(month: Examined, report: RateReport, last: RateReport) -> Iterator[Do
 
 
 def _adjustments(month: Examined, report: RateReport, last: RateReport | None) -> Iterator[Doubt]:
-    rates, entries = (
-        {rate.account.key: rate for rate in report.rates},
-        {each.account.key: each for each in report.entries},
-    )
+    rates = {rate.account.key: rate for rate in report.rates}
+    entries = {each.account.key: each for each in report.entries}
     for row in report.filed.approved_adjustments:
         key, found = row.account.key, ""
         before = [each for each in last.filed.approved_adjustments if each.account.key == key] if last else []
         same = [
             each.rate for each in before if (each.reference, each.prior_period) == (row.reference, row.prior_period)
         ]
-        if not last and row.prior_period and key in report.in_force and report.in_force[key].prior_period:
-            same = (
-                [report.in_force[key].prior_period]
-                if rates[key].prior_period != report.in_force[key].prior_period
-                else []
-            )
+        if not last and row.prior_period and key in rates and key in report.in_force:
+            opened_with = report.in_force[key].prior_period
+            same = [opened_with] if opened_with not in (0, rates[key].prior_period) else []
         left_php = entries[key].confirmed_php if key in entries else ZERO
         if key not in rates:
             found = "there is no rate to add it to"
@@ -181,9 +174,9 @@ def _ordered_rates(month: Examined, report: RateReport) -> Iterator[Doubt]:
         if not rate.ordered:
             continue
         account, last = rate.account, report.in_force.get(rate.account.key)
-        usual = (
-            [last.base] if last and last.ordered else list(filter(None, (rate.by_formula, last.base if last else None)))
-        )
+        usual = list(filter(None, (rate.by_formula, last.base if last else None)))
+        if last and last.ordered:
+            usual = [last.base]
         held_back_php = ((rate.by_formula or ZERO) - rate.base) * sales_of(report, account)
         if usual and all(out_of_line(rate.base, each, month.limits.out_of_line_factor) for each in usual):
             yield month.doubt(
@@ -203,9 +196,8 @@ def _ordered_rates(month: Examined, report: RateReport) -> Iterator[Doubt]:
             yield month.doubt(
                 rate.at,
                 f"the ordered {account.name} rate, {shown(rate.base)}, is below the formula's "
-                f"{shown(rate.by_formula)}. "
-                "The difference becomes an under-recovery, which Formula 15 may collect on top of any later "
-                "adjustments",
+                f"{shown(rate.by_formula)}. The difference becomes an under-recovery, which Formula 15 may collect on "
+                "top of any later adjustments",
                 "if the Commission ordered an increase to be spread over later months, give it under `deferrals` "
                 "instead",
                 code="staggered-increase",
@@ -218,13 +210,13 @@ def _ordered_rates(month: Examined, report: RateReport) -> Iterator[Doubt]:
 def _amounts(month: Examined, report: RateReport) -> Iterator[Doubt]:
     filed, factor = report.filed, month.limits.out_of_line_factor
     own_php = {each.account.key: abs(each.booking.allowable_php) for each in report.entries if each.booking}
-    for key, rows, months in (
+    for key, rows, times in (
         ("balance_adjustments", filed.balance_adjustments, 1),
         ("confirmed_balances", filed.confirmed_balances, factor),
     ):
         for row in rows:
             usual_php = own_php.get(row.account.key, ZERO)
-            if usual_php and abs(row.amount) > max(usual_php * months, month.cost_php / 100):
+            if usual_php and abs(row.amount) > max(usual_php * times, month.cost_php / 100):
                 yield month.doubt(
                     row.at,
                     f"this row of `{key}` is {row.amount:,.2f}, and a whole month of {row.account.name} is "
@@ -239,19 +231,15 @@ def _amounts(month: Examined, report: RateReport) -> Iterator[Doubt]:
     for component, terms in (("generation", month.terms.generation), ("transmission", filed.transmission)):
         own = [row for row in filed.deferrals if row.component == component]
         amount_php = sum((row.amount for row in own), ZERO)
-        if (
-            terms
-            and own
-            and (amount_php > terms.cost_php * month.limits.rate_move or max(row.months for row in own) > 36)
-        ):
+        months = max((row.months for row in own), default=0)
+        if terms and own and (amount_php > terms.cost_php * month.limits.rate_move or months > _MOST_MONTHS):
             yield month.doubt(
                 own[0].at,
-                f"{amount_php:,.2f} of a {component} cost of {terms.cost_php:,.2f} is deferred, over {own[0].months} "
-                "months",
+                f"{amount_php:,.2f} of a {component} cost of {terms.cost_php:,.2f} is deferred, over {months} months",
                 "check both against the order: is there a digit too many?",
                 code="deferral-large",
                 about=("deferrals", component),
-                seen=(amount_php, own[0].months, terms.cost_php),
+                seen=(amount_php, months, terms.cost_php),
                 stake_php=amount_php,
                 unless=INPUTS_OF[component],
                 impossible=amount_php > terms.cost_php,

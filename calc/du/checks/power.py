@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from difflib import get_close_matches
 
 from calc.amounts import ZERO
 from calc.du.checks.doubts import Doubt, Examined, Path, percent, shown
@@ -49,6 +50,23 @@ def invoices(month: Examined) -> Iterator[Doubt]:
                     seen=(line.amount,),
                     stake_php=line.amount,
                 )
+    for row in month.figures.generation.sources if month.figures.generation else ():
+        if row.kind and row.line_kind == "cost" and _is_meant_to_keep_out(row.kind):
+            yield month.doubt(
+                row.at,
+                f'this row of {row.name} is counted as cost, because "{row.kind}" is not a kind that is kept out',
+                "to keep it out of the rate, write `vat`, `penalty` or `excluded`",
+                code="bill-line-not-cost",
+                about=("line kind", "source", row.name.casefold(), row.item or row.kind),
+                seen=(row.cost_php,),
+                stake_php=row.cost_php,
+            )
+
+
+def _is_meant_to_keep_out(kind: str) -> bool:
+    """A table of sources may use `kind` for its own words, such as PSA or WESM, so only a near miss is questioned."""
+    near = get_close_matches(kind.casefold(), ("vat", "tax", "penalty", "excluded"), cutoff=0.65)
+    return bool(near or _NOT_COST.search(kind))
 
 
 def doubts(month: Examined) -> Iterator[Doubt]:
@@ -108,10 +126,8 @@ def _price(month: Examined, supply: Supply) -> Iterator[Doubt]:
     else:
         supplies = month.figures.generation.supplies if month.figures.generation else ()
         others = (each.cost_php / each.kwh for each in supplies if each.kwh > 0 and each.name != supply.name)
-        usual = (
-            median(each for each in others if limits.lowest_price <= each <= limits.highest_price)
-            or limits.lowest_price * 6
-        )
+        likely = (each for each in others if limits.lowest_price <= each <= limits.highest_price)
+        usual = median(likely) or limits.lowest_price * 6
         is_odd = not limits.lowest_price <= price <= limits.highest_price
         expected = f"a price between ₱{shown(limits.lowest_price)} and ₱{shown(limits.highest_price)} is likely"
     if is_odd:
@@ -142,16 +158,8 @@ def _parts_of_bills(month: Examined) -> Iterator[Doubt]:
     if generation and terms:
         shares = {"pilferage": share, "deloading_cost": share, "excluded_cost": Decimal("0.5")}
         for key, most in shares.items():
-            parts.append(
-                (
-                    ("generation", "", key),
-                    generation.at,
-                    "all sources",
-                    getattr(generation, key),
-                    abs(terms.cost_php),
-                    most,
-                )
-            )
+            part_php = getattr(generation, key)
+            parts.append((("generation", "", key), generation.at, "all sources", part_php, abs(terms.cost_php), most))
     for path, at, whose, part_php, whole_php, most in parts:
         if abs(part_php) > whole_php * most:
             yield month.doubt(
@@ -186,11 +194,9 @@ def _parts_of_bills(month: Examined) -> Iterator[Doubt]:
 
 def _time_of_use(month: Examined, generation: Generation) -> Iterator[Doubt]:
     timed, price = generation.time_of_use, month.price_php_per_kwh
-    if (
-        timed
-        and (timed.kwh or timed.revenue)
-        and (not timed.kwh or out_of_line(timed.revenue, timed.kwh * price, month.limits.out_of_line_factor))
-    ):
+    if not (timed and (timed.kwh or timed.revenue)):
+        return
+    if not timed.kwh or out_of_line(timed.revenue, timed.kwh * price, month.limits.out_of_line_factor):
         yield month.doubt(
             timed.at,
             f"{shown(timed.kwh)} kWh at time-of-use rates brought {timed.revenue:,.2f}, while power cost about "

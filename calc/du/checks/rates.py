@@ -26,11 +26,7 @@ def doubts(month: Examined, report: RateReport, earlier: Sequence[RateReport]) -
             and not (rate.ordered and not past)
             and all(differs(rate.by_formula, each, month.limits.rate_move) for each in usual)
         ):
-            where = (
-                "this month's figures"
-                if past
-                else "this month's figures and the rate billed, which opening.yaml may give"
-            )
+            where = "this month's figures" + ("" if past else " and the rate billed, which opening.yaml may give")
             yield month.doubt(
                 rate.at,
                 f"the {account.name} rate moves from {usual[-1]:f} to {rate.by_formula:f}",
@@ -62,10 +58,8 @@ def _billed(month: Examined, report: RateReport) -> Iterator[Doubt]:
         sales, computed = booking.sales, report.in_force.get(row.account.key)
         if computed and computed.unit in (sales.unit, None):
             expected_php = computed.revenue_rate * sales.quantity + sales.other_revenue_php
-            tolerance, basis = (
-                month.limits.billed_tolerance,
-                f"at the computed rate of {shown(computed.revenue_rate)} it would be",
-            )
+            tolerance = month.limits.billed_tolerance
+            basis = f"at the computed rate of {shown(computed.revenue_rate)} it would be"
         else:
             expected_php, tolerance, basis = booking.allowable_php, month.limits.rate_move, "its allowable cost is"
         if differs(booking.billed_php, expected_php, tolerance):

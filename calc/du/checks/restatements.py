@@ -6,7 +6,7 @@ from dataclasses import replace
 from calc.amounts import ZERO
 from calc.du.checks import history, power, subsidies
 from calc.du.checks.accounts import underived_rates
-from calc.du.checks.doubts import Doubt, Examined, differs, one_for_each_cause, shown
+from calc.du.checks.doubts import Doubt, Examined, Path, differs, one_for_each_cause, shown
 from calc.du.formulas import apply_formulas
 from calc.du.inputs.figures import Figures
 from calc.du.inputs.month import Restatement, UtilityMonth
@@ -45,54 +45,47 @@ def of_restatement(
     def doubts(month: Examined) -> list[Doubt]:
         return [*power.invoices(month), *history.out_of_line(month), *power.doubts(month), *subsidies.doubts(month)]
 
-    lost_php = sum((each.before or ZERO for each in restated.changes if each.key == "cost" and not each.after), ZERO)
-    stake = Stake(lost_php or sum((each.recovery_php for each in restated.differences), ZERO), "PHP")
-    whose = (filed.utility, filed.month, change.month)
-    if dropped := _dropped(revised, restated):
-        advice = (
-            ": a row that is listed is replaced whole"
-            if change.others_unchanged
-            else ", or add `others_unchanged: yes`"
-        )
-        cause = f"restating {change.month} drops {listed(dropped, 12)}"
-        yield warning(
-            change.at,
-            cause,
-            f"give them again{advice}",
-            code="restatement-drops",
-            figures=(*whose, *dropped, stake.amount),
-            stake=stake,
-        )
-        return
+    whose, dropped = (filed.utility, filed.month, change.month), _dropped(revised, restated)
+    if dropped:
+        yield _drops(change, restated, list(dropped.values()), whose)
     month = examined(revised.after)
     known = [each.warning.figures for each in doubts(examined(revised.before))]
     brought = [
         each
         for each in (*doubts(month), *_large_changes(month, revised, restated))
-        if each.warning.figures not in known
+        if each.warning.figures not in known and not any(map(each.is_explained_by, dropped))
     ]
     for each in one_for_each_cause(brought):
         yield replace(each, at=change.at, cause=f"as restated, {each.cause}", figures=(filed.month, *each.figures))
-    if not restated.differences:
+    if not (restated.differences or dropped):
         why = "its figures are the same in effect" if revised.report.monitor else "that month only set rates"
-        cause, remedy = (
-            f"restating {change.month} changes no recovery: {why}",
-            "check the month, or remove it if it was copied",
-        )
+        cause = f"restating {change.month} changes no recovery: {why}"
+        remedy = "check the month, or remove it if it was copied"
         yield warning(change.at, cause, remedy, code="restatement-without-effect", figures=whose)
 
 
-def _dropped(revised: Revision, restated: Restated) -> list[str]:
+def _dropped(revised: Revision, restated: Restated) -> dict[Path, str]:
+    """Name each row that is gone, and each key that a row which is still there has lost."""
     kept = {(section, row.casefold()) for section, row, _ in rows_of(revised.after)}
-    rows = [(section, row) for section, row, _ in rows_of(revised.before) if (section, row.casefold()) not in kept]
-    keys = [
-        f"`{each.key}` of {history.row_name(each.section, each.row)}"
-        for each in restated.changes
-        if not each.after
-        and (each.section, each.row.casefold()) in kept
-        and each.key not in ("kwh", "cost", "sales_kwh", "peak_kw")
-    ]
-    return [*(history.row_name(section, row) for section, row in rows), *keys]
+    dropped: dict[Path, str] = {}
+    for section, row, _ in rows_of(revised.before):
+        if (section, row.casefold()) not in kept:
+            dropped[section, row.casefold()] = history.row_name(section, row)
+    for section, row, key, _before, after in restated.changes:
+        if not after and (section, row.casefold()) in kept and key not in ("kwh", "cost", "sales_kwh", "peak_kw"):
+            dropped[section, row.casefold(), key] = f"`{key}` of {history.row_name(section, row)}"
+    return dropped
+
+
+def _drops(change: Restatement, restated: Restated, names: list[str], whose: tuple[str, ...]) -> Problem:
+    lost_php = sum((each.before or ZERO for each in restated.changes if each.key == "cost" and not each.after), ZERO)
+    stake = Stake(lost_php or sum((each.recovery_php for each in restated.differences), ZERO), "PHP")
+    cause = f"restating {change.month} drops {listed(names, 12)}"
+    remedy = "give them again, or add `others_unchanged: yes`"
+    if change.others_unchanged:
+        remedy = "give them again: a row that is listed is replaced whole"
+    figures = (*whose, *names, stake.amount)
+    return warning(change.at, cause, remedy, code="restatement-drops", figures=figures, stake=stake)
 
 
 def _large_changes(month: Examined, revised: Revision, restated: Restated) -> Iterator[Doubt]:

@@ -17,6 +17,7 @@ SENIOR_DISCOUNTS = {
     "residential_discount": (Decimal("0.05"), Decimal("0.2")),
     "institution_discount": (Decimal("0.5"), Decimal(1)),
 }
+_LEAST_HOUSEHOLD_KWH = Decimal(5)
 _HIGHEST_FIXED_PHP = 100  # a household's metering or supply charge
 _LEAST_BEARING_SHARE = Decimal("0.6")
 _RANGE = re.compile(r"(?:(\d+)\s*(?:kwh)?\s*(?:to|-|–)|up to|below|under)\s*(\d+)", re.IGNORECASE)
@@ -79,9 +80,11 @@ def _row_findings(
 
 def _kwh_range(row: Bracket | SeniorHouseholds) -> tuple[Decimal, Decimal]:
     """Give what one customer can have used. A bracket's name may say, as in "21 to 50 kWh"."""
-    found = _RANGE.search(row.name) if isinstance(row, Bracket) else None
-    most = Decimal(found[2]) if found else LIFELINE_KWH if isinstance(row, Bracket) else SENIOR_HOUSEHOLD_KWH
-    return max(Decimal(found[1] or 0) - 1 if found else ZERO, (most if found else Decimal(50)) / 10), most
+    if isinstance(row, SeniorHouseholds):
+        return _LEAST_HOUSEHOLD_KWH, SENIOR_HOUSEHOLD_KWH
+    if found := _RANGE.search(row.name):
+        return max(Decimal(found[1] or 0) - 1, Decimal(found[2]) / 10), Decimal(found[2])
+    return _LEAST_HOUSEHOLD_KWH, LIFELINE_KWH
 
 
 def _discounted_rate(month: Examined, path: Path, row: Discounted, amount_php: Decimal) -> Iterator[Doubt]:
@@ -123,7 +126,9 @@ def _bearing(month: Examined) -> Iterator[Doubt]:
         for each in figures.other_charges
     ]
     places = {(section, row.casefold()): record.at for section, row, record in rows_of(figures)}
+    classes = [("class", each.name.casefold()) for past in (figures, *month.earlier[-1:]) for each in past.classes]
     for path, name, kwh, least_kwh, amount_php in bearing:
+        is_within_input = figures.energy and kwh <= figures.energy.transmission_kwh
         if not least_kwh <= kwh <= figures.sales_kwh:
             yield month.doubt(
                 places[path[0], path[1]],
@@ -133,9 +138,6 @@ def _bearing(month: Examined) -> Iterator[Doubt]:
                 about=path,
                 seen=(kwh, figures.sales_kwh),
                 stake_php=amount_php * min(Decimal(1), abs(1 - figures.sales_kwh / kwh)),
-                unless=[
-                    ("class", each.name.casefold()) for past in (figures, *month.earlier[-1:]) for each in past.classes
-                ]
-                + ([("class", "*")] if figures.energy and kwh <= figures.energy.transmission_kwh else []),
+                unless=[*classes, ("class", "*")] if is_within_input else classes,
                 impossible=kwh > figures.sales_kwh * Decimal("1.1"),  # some utilities add wheeled kWh
             )

@@ -17,6 +17,8 @@ from calc.plausibility import likely_slip, median, out_of_line
 from calc.problems import Source, did_you_mean
 
 _OWN_SERVICES = ("distribution", "supply", "metering")
+_BY_USE = ("per_kwh", "per_kw")
+_FILLER_WORDS = {"charge", "charges", "rate", "system", "subsidy", "citizen", "demand"}
 _CREDIT = re.compile("refund|true.?up|adjust|discount|rebate|reduc|condon|subsid|credit|recover", re.IGNORECASE)
 
 
@@ -29,10 +31,11 @@ def standing_doubt(
     seen: Iterable[object] = (),
     stake_php: Decimal = ZERO,
 ) -> Doubt:
-    """Make a warning about the tariffs. Its id is the same in each month that uses the row."""
-    found = month.doubt(
-        at, cause, remedy, code="tariff-unlikely", about=("tariffs", *about), seen=(), stake_php=stake_php
-    )
+    """Make a warning about the tariffs, with the same id in each month that uses the row.
+
+    One acknowledgement serves for all those months, so it must not hide a warning about one month's bills.
+    """
+    found = month.doubt(at, cause, remedy, code="tariff-unlikely", about=("row", *about), seen=(), stake_php=stake_php)
     return found._replace(warning=replace(found.warning, figures=(month.utility, *about, *seen)))
 
 
@@ -41,8 +44,9 @@ def doubts(month: Examined, report: RateReport, tariffs: Tariffs) -> Iterator[Do
     in_force = {each.class_: charges_in_force(tariffs, each.class_, report.billing_month) for each in report.schedules}
     yield from _classes(month, report, tariffs, in_force)
     rows = list(dict.fromkeys(row for each in in_force.values() for row in each))
+    yield from _charged_twice(month, report, rows)
     for row in rows:
-        for key in ("per_kwh", "per_kw", "per_month"):
+        for key in (*_BY_USE, "per_month"):
             if (value := getattr(row, key)) and (found := _expected(month, row, key, rows, tariffs)):
                 usual, reason = found
                 yield standing_doubt(
@@ -50,12 +54,32 @@ def doubts(month: Examined, report: RateReport, tariffs: Tariffs) -> Iterator[Do
                     row.at,
                     f"`{key}` of {row.name} for {row.class_} is {shown(value)}, but {reason}",
                     f"check it against the approved rates{f': {likely_slip(value, usual)}' if usual else ''}",
-                    (row.name.casefold(), row.class_.casefold(), row.from_),
+                    _path(row),
                     (key, value),
                     (value - usual) * _billed_on(month, row.class_, key),
                 )
         yield from _fixed_charge(month, row, rows, tariffs)
     yield from _vat(month, report, tariffs)
+
+
+def _path(row: UtilityCharge) -> Path:
+    return row.name.casefold(), row.class_.casefold(), row.from_
+
+
+def _charged_twice(month: Examined, report: RateReport, rows: Sequence[UtilityCharge]) -> Iterator[Doubt]:
+    """A rate schedule that is copied whole into the tariffs brings the pass-through charges with it."""
+    accounts = (rate.account for rate in report.rates)
+    computed = {_key_words(each.class_ if each.component == "other" else each.component) for each in accounts}
+    for row in rows:
+        if (row.per_kwh or row.per_kw) and _key_words(row.name) in computed:
+            cause = f"{row.name} is also worked out from the monthly files, so the bills of {row.class_} have it twice"
+            remedy = "remove this row; a rate that the Commission set goes under `ordered_rates` in the monthly file"
+            stake_php = sum((getattr(row, key) or ZERO) * _billed_on(month, row.class_, key) for key in _BY_USE)
+            yield standing_doubt(month, row.at, cause, remedy, _path(row), ["twice"], stake_php)
+
+
+def _key_words(name: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\W_]+", name.casefold())) - _FILLER_WORDS
 
 
 def _billed_on(month: Examined, class_: str, key: str) -> Decimal:
@@ -78,6 +102,11 @@ def _classes(
         cause = f"no class is called {row.class_}, so nobody is billed this charge"
         remedy = did_you_mean(row.class_, list(in_force), "use the name that the monthly files give it")
         yield standing_doubt(month, row.at, cause, remedy, ("class", row.class_.casefold()))
+    homes = tariffs.household_class
+    if tariffs.charges and (report.filed.lifeline or report.filed.senior) and homes.casefold() not in known:
+        cause = f"no class is called {homes}, so the lifeline and senior rows are not compared with the tariffs"
+        remedy = f"give `household_class`: {did_you_mean(homes, list(in_force), 'name the class of households')}"
+        yield standing_doubt(month, tariffs.at, cause, remedy, ("household class", homes.casefold()))
     charged = {row.kind_for_discounts for rows in in_force.values() for row in rows}
     if "supply" in charged and any(getattr(row, "fixed_metering", 0) for *_, row in rows_of(month.figures)):
         charged.add("metering")
@@ -152,7 +181,7 @@ def _fixed_charge(
                 about=("tariffs", row.name.casefold(), class_),
                 seen=(given_php, fixed_php),
                 stake_php=(given_php - fixed_php) * given.customers,
-                unless=[(section, name.casefold())],
+                unless=[(section, name.casefold()), ("row", row.name.casefold(), class_)],
             )
 
 

@@ -40,7 +40,7 @@ def why(new: Rate, report: RateReport) -> str:
     causes = {name: change for name, change in move.causes.items() if change}
     reasons = {
         "base": _base_reason(new, move, report),
-        "correction": _correction_reason(new),
+        "correction": _correction_reason(new.correction, move.causes["correction"]),
         "approved": "approved adjustments changed" if new.approved else "an approved adjustment ended",
     }
     if len(causes) == 1:
@@ -55,12 +55,14 @@ def _more_or_less(change: Decimal) -> str:
     return f"₱{rate(abs(change))} {'more' if change > 0 else 'less'}"
 
 
-def _correction_reason(new: Rate) -> str:
-    if not new.correction:
-        return "last month's refund or collection has ended"
-    return (
-        "it now refunds what was collected in excess" if new.correction < 0 else "it now collects an earlier shortfall"
-    )
+def _correction_reason(now: Decimal, change: Decimal) -> str:
+    before = now - change
+    if not now:
+        return f"last month's {'refund' if before < 0 else 'collection'} has ended"
+    if now * before > 0:
+        what = "the refund of what was collected in excess" if now < 0 else "the collection of an earlier shortfall"
+        return f"{what} is {'larger' if abs(now) > abs(before) else 'smaller'} than last month's"
+    return "it now refunds what was collected in excess" if now < 0 else "it now collects an earlier shortfall"
 
 
 def _base_reason(new: Rate, move: Move, report: RateReport) -> str:
@@ -120,24 +122,20 @@ def _overdue_refund(report: RateReport) -> str:
     adjustments = report.correction.adjustments if report.correction else ()
     rising = [f"{label(each.sales.account)} ({signed(each.rate, 4)})" for each in adjustments if each.rate > 0]
     text = " Reports are overdue, which bars a collection but not this net refund (Art. 5 §1(c))."
-    return text + (
-        f" Within it, these rates still rise to recover their own shortfall: {'; '.join(rising)}." if rising else ""
-    )
+    if rising:
+        text += f" Within it, these rates still rise to recover their own shortfall: {'; '.join(rising)}."
+    return text
 
 
 def deferrals(report: RateReport) -> Iterator[str]:
     """Say what each deferral does this month, and what is left of it."""
     for each in report.deferrals:
-        moved, left = moved_php(each, report.month), remaining_php(each, report.month)
-        what = f"₱{pesos(abs(moved))} of {each.component} cost " + (
-            "is deferred" if moved < 0 else f"from {each.month.label} returns"
-        )
-        rest = (
-            f"₱{pesos(left)} is still to return, the last of it in {each.last_month.label}'s cost"
-            if left
-            else "This is the last part"
-        )
-        yield f"{what} ({each.order}). {rest}."
+        moved_by, left_php = moved_php(each, report.month), remaining_php(each, report.month)
+        what = "is deferred" if each.month == report.month else f"from {each.month.label} returns"
+        rest = "This is the last part"
+        if left_php:
+            rest = f"₱{pesos(left_php)} is still to return, the last of it in {each.last_month.label}'s cost"
+        yield f"₱{pesos(abs(moved_by))} of {each.component} cost {what} ({each.order}). {rest}."
 
 
 def fund_action(report: RateReport) -> tuple[str, str]:

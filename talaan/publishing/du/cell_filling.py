@@ -70,6 +70,11 @@ class Address(NamedTuple):
             letters = chr(65 + letter) + letters
         return f"{letters}{self.row}"
 
+    def is_within(self, first: "Address", last: "Address") -> bool:
+        """Whether it lies in the block with these corners."""
+        in_rows = self.sheet == first.sheet and first.row <= self.row <= last.row
+        return in_rows and first.column <= self.column <= last.column
+
 
 class Workbook:
     """An XLSX file, opened to be filled."""
@@ -83,6 +88,7 @@ class Workbook:
         except (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError):
             raise NotAWorkbookError("it is not an XLSX file, or it has a password") from None
         self._trees: dict[str, Document] = {}
+        self._found: dict[tuple[str, str], list[Element]] = {}
         if b"macroEnabled" in self._parts.get("[Content_Types].xml", b""):
             raise NotAWorkbookError("it has macros, which an XLSX file cannot keep")
         targets = {
@@ -97,13 +103,17 @@ class Workbook:
                 self.sheets[sheet.getAttribute("name")] = part
 
     def _all(self, part: str, name: str) -> list[Element]:
+        """Give a part's own elements of this name, as it was opened. Excel's extensions reuse names such as `f`."""
         if part not in self._trees:
             content = self._parts.get(part, b"")
             try:
                 self._trees[part] = minidom.parseString(b"" if b"<!DOCTYPE" in content else content)
             except ExpatError:
                 raise NotAWorkbookError("it is damaged, or is not an XLSX file") from None
-        return list(self._trees[part].getElementsByTagNameNS("*", name))
+        if (part, name) not in self._found:
+            namespace = cast(Element, self._trees[part].documentElement).namespaceURI or "*"
+            self._found[part, name] = list(self._trees[part].getElementsByTagNameNS(namespace, name))
+        return self._found[part, name]
 
     def not_kept(self) -> list[str]:
         """Say what of this workbook a filled copy cannot keep up to date."""
@@ -111,30 +121,24 @@ class Workbook:
 
     def obstacles(self, addresses: list[Address]) -> Iterator[tuple[Address, str]]:
         """Give each cell that cannot be filled, with the reason."""
-        for sheet, part in self.sheets.items():
-            own = [each for each in addresses if each.sheet == sheet]
-            blocks = [
-                (each.getAttribute("ref"), "is hidden within merged cells", False)
-                for each in self._all(part, "mergeCell")
-                if own
-            ]
-            for formula in self._all(part, "f") if own else ():
+        for sheet in dict.fromkeys(each.sheet for each in addresses):
+            part = self.sheets[sheet]
+            for merged in self._all(part, "mergeCell"):
+                first, last = _corners(sheet, merged.getAttribute("ref"))
+                hidden = (each for each in addresses if each.is_within(first, last) and each != first)
+                yield from ((each, "is hidden within merged cells") for each in hidden)
+            for formula in self._all(part, "f"):
                 cells = formula.getAttribute("ref") if formula.getAttribute("t") == "array" else ""
-                blocks.append((cells or cast(Element, formula.parentNode).getAttribute("r"), "has a formula", True))
-            for cells, reason, whole in blocks:
-                first, last = (Address.of(sheet, cells.split(":")[end]) for end in (0, -1))
-                inside = (
-                    each
-                    for each in own
-                    if first.row <= each.row <= last.row and first.column <= each.column <= last.column
-                )
-                yield from ((each, reason) for each in inside if whole or each != first)
+                first, last = _corners(sheet, cells or cast(Element, formula.parentNode).getAttribute("r"))
+                yield from ((each, "has a formula") for each in addresses if each.is_within(first, last))
 
     def filled(self, values: Mapping[Address, Value]) -> bytes:
         """Give the file with these values. No formula keeps its old result: each is worked out when the file opens."""
         for address, value in values.items():
             self._set(self._cell(address), value)
         for part in self.sheets.values():
+            for size in self._all(part, "dimension"):  # it is optional, and may now be too small
+                cast(Element, size.parentNode).removeChild(size)
             for formula in self._all(part, "f"):
                 cell = cast(Element, formula.parentNode)
                 for old in cell.getElementsByTagNameNS("*", "v"):
@@ -171,8 +175,6 @@ class Workbook:
             ]
             if style := row.getAttribute("s") or (columns and columns[0].getAttribute("style")):
                 cell.setAttribute("s", str(style))
-        for size in self._all(part, "dimension") if is_new else ():  # it is optional, and would now be too small
-            cast(Element, size.parentNode).removeChild(size)
         return cell
 
     def _set(self, cell: Element, value: Value) -> None:
@@ -181,14 +183,7 @@ class Workbook:
         if cell.hasAttribute("t"):
             cell.removeAttribute("t")
         if isinstance(value, date):
-            from_1904 = any(
-                each.getAttribute("date1904") in ("1", "true") for each in self._all("xl/workbook.xml", "workbookPr")
-            )
-            value = (
-                (value - (date(1904, 1, 1) if from_1904 else date(1899, 12, 30))).days
-                if self._shows_date(cell)
-                else str(value)
-            )
+            value = (value - self._day_zero()).days if self._shows_date(cell) else str(value)
         if isinstance(value, str):
             cell.setAttribute("t", "inlineStr")
             holder, text = _insert(_insert(cell, "is"), "t"), _CONTROL.sub(" ", value)
@@ -197,6 +192,11 @@ class Workbook:
         else:
             return
         holder.appendChild(cast(Document, cell.ownerDocument).createTextNode(text))
+
+    def _day_zero(self) -> date:
+        settings = self._all("xl/workbook.xml", "workbookPr")
+        from_1904 = any(each.getAttribute("date1904") in ("1", "true") for each in settings)
+        return date(1904, 1, 1) if from_1904 else date(1899, 12, 30)
 
     def _shows_date(self, cell: Element) -> bool:
         if "xl/styles.xml" not in self._parts:
@@ -209,6 +209,11 @@ class Workbook:
             if each.getAttribute("numFmtId") in formats
         )
         return any(int(each or 0) in _DATE_FORMATS for each in formats) or any("yy" in code.casefold() for code in own)
+
+
+def _corners(sheet: str, cells: str) -> tuple[Address, Address]:
+    ends = cells.split(":")
+    return Address.of(sheet, ends[0]), Address.of(sheet, ends[-1])
 
 
 def _children(parent: Element) -> list[Element]:

@@ -7,7 +7,7 @@ from decimal import ROUND_UP, Context, Decimal
 from calc.amounts import ZERO
 from calc.du.rows import BalancePoint
 from calc.parameters import CORRECTION_START_BAND, CORRECTION_STOP_BAND
-from calc.periods import MONTH_NAMES
+from talaan.workings.du.comparisons import short_month
 from talaan.workings.figures import number, percent, signed
 
 _WIDTH, _HEIGHT = 504, 150
@@ -19,37 +19,38 @@ _SCALES = ((10**9, "bn"), (10**6, "m"), (10**3, "k"), (1, ""))
 
 
 def balance_chart(trail: Sequence[BalancePoint]) -> bytes | None:
-    marks = [(mark, mark.balance_php) for mark in trail if mark.balance_php is not None]
-    if not marks:
+    """Draw the months that have a balance, if there are any."""
+    points = [(point, point.balance_php) for point in trail if point.balance_php is not None]
+    if not points:
         return None
-    reach_php = max(Decimal(1), *(max(abs(balance_php), abs(mark.start_php or ZERO)) for mark, balance_php in marks))
+    reach_php = max(Decimal(1), *(max(abs(balance_php), abs(point.start_php or ZERO)) for point, balance_php in points))
     reach_php = Context(prec=2, rounding=ROUND_UP).plus(reach_php * _HEADROOM)
-    column = min(_WIDEST_COLUMN, (_RIGHT - _LEFT) / len(marks))
-    middle, right = (_TOP + _BOTTOM) / 2, _LEFT + column * len(marks)
+    column = min(_WIDEST_COLUMN, (_RIGHT - _LEFT) / len(points))
+    middle, right = (_TOP + _BOTTOM) / 2, _LEFT + column * len(points)
 
     def y(amount_php: Decimal) -> float:
         return middle - float(amount_php / reach_php) * (middle - _TOP - 4)
 
-    shapes, points, dots = [], [], []
-    for index, (mark, balance_php) in enumerate(marks):
+    shapes, line, dots = [], [], []
+    for index, (point, balance_php) in enumerate(points):
         x = _LEFT + column * (index + 0.5)
-        for limit_php, colour in ((mark.start_php, _OUTER), (mark.stop_php, _INNER)):
+        for limit_php, colour in ((point.start_php, _OUTER), (point.stop_php, _INNER)):
             if limit_php:
                 top = y(abs(limit_php))
                 box = f'x="{x - column / 2 + 0.5:.1f}" y="{top:.1f}" width="{column - 1:.1f}"'
                 shapes.append(f'<rect {box} height="{2 * (middle - top):.1f}" fill="{colour}"/>')
-        colour = _BEYOND if mark.start_php is not None and abs(balance_php) > mark.start_php else _INK
-        points.append(f"{x:.1f},{y(balance_php):.1f}")
+        colour = _BEYOND if point.start_php is not None and abs(balance_php) > point.start_php else _INK
+        line.append(f"{x:.1f},{y(balance_php):.1f}")
         dots.append(f'<circle cx="{x:.1f}" cy="{y(balance_php):.1f}" r="2.6" fill="{colour}"/>')
-        month = f"{MONTH_NAMES[mark.month.month - 1][:3]} {mark.month.year}"
-        share = "untested" if mark.share is None else f"{signed(mark.share * 100, 1)}%"
+        month = short_month(point.month)
+        share = "untested" if point.share is None else f"{signed(point.share * 100, 1)}%"
         shapes += [_text(x, _BOTTOM + 12, month, "middle"), _text(x, _BOTTOM + 22, share, "middle", colour)]
     ticks = (_text(_LEFT - 5, y(php) + 2.5, _short(php), "end") for php in (reach_php, ZERO, -reach_php))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" font-family="Talaan Sans" '
         f'font-size="7.5">{"".join((*shapes, *ticks, *_legend(right + 10, trail[-1].month.last_day)))}'
         f'<path d="M{_LEFT} {_TOP}V{_BOTTOM}M{_LEFT} {middle}H{right:.1f}" stroke="{_GREY}" stroke-width="0.4"/>'
-        f'<polyline points="{" ".join(points)}" fill="none" stroke="{_INK}" stroke-width="1.2"/>{"".join(dots)}</svg>'
+        f'<polyline points="{" ".join(line)}" fill="none" stroke="{_INK}" stroke-width="1.2"/>{"".join(dots)}</svg>'
     ).encode()
 
 

@@ -40,23 +40,19 @@ def _cell_errors(template: Template, book: Workbook) -> Iterator[Problem]:
             remedy = did_you_mean(address.sheet, book.sheets, f"its sheets are {', '.join(book.sheets)}")
             yield error(row.at, f"{template.file} has no sheet called {address.sheet}", remedy, code="template-cell")
         elif rows.setdefault(address, row) is not row or address.column > 16_384:
-            yield error(
-                row.at,
-                f"{row.cell} is mapped twice, or lies outside the sheet",
-                "fix the address",
-                code="template-cell",
-            )
+            cause = f"{row.cell} is mapped twice, or lies outside the sheet"
+            yield error(row.at, cause, "fix the address", code="template-cell")
     for address, reason in book.obstacles(list(rows)):
         cause = f"{rows[address].cell} {reason} in {template.file}, and Talaan does not write over that"
-        yield error(
-            rows[address].at, cause, "map the figure to the cell that one would type it in", code="template-cell"
-        )
+        remedy = "map the figure to the cell that one would type it in"
+        yield error(rows[address].at, cause, remedy, code="template-cell")
 
 
 def _unknown_figures(template: Template, report: RateReport) -> Iterator[Problem]:
     names = figures_by_name(report, "")
+    known = set(map(str.casefold, names))
     for row in template.cells:
-        if row.figure.casefold() not in map(str.casefold, names):
+        if row.figure.casefold() not in known:
             yield warning(
                 row.at,
                 f"{report.month} has no figure called {row.figure}, so {row.cell} is left empty",
@@ -85,9 +81,8 @@ def filling(
         for row, each in found
     ]
     values = [(row, each.value if each else None) for row, each in found]
-    return Working("Cells filled", steps, "Art. 3 §2", ("Cell", "Figure", "Value")), partial(
-        filled_copy, content, values
-    )
+    listing = Working("Cells filled", steps, "Art. 3 §2", ("Cell", "Figure", "Value"))
+    return listing, partial(filled_copy, content, values)
 
 
 def filled_copy(content: bytes, values: Sequence[tuple[TemplateCell, Value]]) -> bytes:

@@ -54,11 +54,10 @@ def _results(report: RateReport) -> Iterator[tuple[str, Value]]:
         yield _name("source", supply.name, "allowed_cost"), supply.cost_php
         yield _name("source", supply.name, "price"), supply.price_php_per_kwh
     if energy := report.filed.energy:
-        yield from (
-            ("energy.generation_kwh", energy.generation_kwh),
-            ("energy.transmission_kwh", energy.transmission_kwh),
-        )
-    yield from (("sales.kwh", report.filed.sales_kwh), ("sales.captive_kwh", report.filed.captive_sales_kwh))
+        yield "energy.generation_kwh", energy.generation_kwh
+        yield "energy.transmission_kwh", energy.transmission_kwh
+    yield "sales.kwh", report.filed.sales_kwh
+    yield "sales.captive_kwh", report.filed.captive_sales_kwh
     for rate in report.rates:
         parts = {"rate": rate.total, "base": rate.base, "correction": rate.correction, "approved": rate.approved}
         yield from ((_of(key, rate.account), value) for key, value in parts.items())
@@ -69,11 +68,10 @@ def _results(report: RateReport) -> Iterator[tuple[str, Value]]:
     yield from ((_name(key.removesuffix("_php"), "total"), value) for key, value in report.totals._asdict().items())
     monitor = report.monitor
     band = monitor.band if monitor else None
-    yield from (("band.state", monitor.state if monitor else None), ("band.m", monitor.m if monitor else None))
-    yield from (
-        ("band.revenue", band.revenue_php if band else None),
-        ("band.share", band.balance_share if band else None),
-    )
+    yield "band.state", monitor.state if monitor else None
+    yield "band.m", monitor.m if monitor else None
+    yield "band.revenue", band.revenue_php if band else None
+    yield "band.share", band.balance_share if band else None
     for key in (each.name for each in fields(report.fund) if each.name.endswith("_php")):
         yield _name("fund", key.removesuffix("_php")), getattr(report.fund, key)
 

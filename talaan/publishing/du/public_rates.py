@@ -7,6 +7,8 @@ from decimal import Decimal
 
 from calc.amounts import ZERO, billed_rate
 from calc.du.accounts import GENERATION
+from calc.du.customer_bills import TypicalBill
+from calc.du.rate_schedule import Price
 from calc.du.rows import RateReport
 from calc.periods import Month
 from talaan.workings.du.customer_bills import customer_name, price_name
@@ -93,23 +95,18 @@ def _month(report: RateReport) -> PublicMonth:
         month=report.billing_month,
         dated=report.on,
         rates=tuple(rates),
-        bills=tuple(
-            Amount(
-                customer_name(each.customer), "₱", each.bill.total_php, each.before.total_php if each.before else None
-            )
-            for each in report.bills
-        ),
+        bills=tuple(map(_bill, report.bills)),
         generation=generation,
         suppliers=suppliers,
         other_php_per_kwh=generation.value - sum(each.part_php_per_kwh for each in suppliers) if generation else ZERO,
-        schedules=tuple(
-            (
-                each.class_,
-                tuple(
-                    Charge(price_name(price), price.per_kwh, price.per_kw, price.per_month, price.vat)
-                    for price in each.prices
-                ),
-            )
-            for each in report.schedules
-        ),
+        schedules=tuple((each.class_, tuple(map(_charge, each.prices))) for each in report.schedules),
     )
+
+
+def _bill(typical: TypicalBill) -> Amount:
+    before_php = typical.before.total_php if typical.before else None
+    return Amount(customer_name(typical.customer), "₱", typical.bill.total_php, before_php)
+
+
+def _charge(price: Price) -> Charge:
+    return Charge(price_name(price), price.per_kwh, price.per_kw, price.per_month, price.vat)

@@ -16,14 +16,8 @@ def _rates(ledger: Ledger) -> Iterator[tuple[object, ...]]:
     for report in ledger.open(RateReport):
         for rate in report.rates:
             parts = map(billed_rate, (rate.base, rate.correction, rate.approved, rate.total))
-            yield (
-                report.utility,
-                report.billing_month,
-                *rate.account,
-                *parts,
-                f"PHP/{rate.unit}",
-                rate.fixed_php_per_kwh,
-            )
+            further = (f"PHP/{rate.unit}", rate.fixed_php_per_kwh)
+            yield report.utility, report.billing_month, *rate.account, *parts, *further
 
 
 def _recovery(ledger: Ledger) -> Iterator[tuple[object, ...]]:
@@ -48,13 +42,8 @@ def _bills(ledger: Ledger) -> Iterator[tuple[object, ...]]:
     for report in ledger.open(RateReport):
         for each in report.bills:
             who, before_php = each.customer, each.before.total_php if each.before else None
-            further = (
-                who.kw,
-                who.lifeline_discount or None,
-                who.senior_discount or None,
-                each.bill.vat_php,
-                before_php,
-            )
+            discounts = (who.lifeline_discount or None, who.senior_discount or None)
+            further = (who.kw, *discounts, each.bill.vat_php, before_php)
             yield report.utility, report.billing_month, who.class_, who.kwh, each.bill.total_php, *further
 
 

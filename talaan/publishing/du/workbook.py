@@ -79,27 +79,16 @@ def triennial_workbook(schedule: TriennialSchedule, utility_name: str) -> bytes:
     """Write the triennial schedule with live sums."""
     book = Book(f"Triennial review schedule, {schedule.utility}, {schedule.month}", utility_name, schedule.on)
     summary, writer = book.sheet("Summary", (52, *[20] * 4)), WorkingWriter()
-    _fill(
-        book.sheet("Months", (30, *[20] * 4), upright=True),
-        "Each component, by month",
-        map(triennial.by_month, schedule.reviews),
-        writer,
-    )
+    months = book.sheet("Months", (30, *[20] * 4), upright=True)
+    _fill(months, "Each component, by month", map(triennial.by_month, schedule.reviews), writer)
     workings = list(triennial.summary(schedule))
-    if schedule.missing:
-        gap = (
-            f"Incomplete: no recovery is on record for {triennial.spans(schedule.missing)}. The totals cover the other "
-            "months."
-        )
+    if missing := triennial.spans(schedule.missing):
+        gap = f"Incomplete: no recovery is on record for {missing}. The totals cover the other months."
         workings.insert(0, Working("Missing months", [Step(gap)]))
     title = f"{utility_name}: {schedule.first_month.label} to {schedule.last_month.label}, up to {schedule.month.label}"
     _fill(summary, title, workings, writer)
-    _fill(
-        book.sheet("Documents", (80, 60)),
-        "Consolidated list of documents submitted",
-        consolidated_list(schedule),
-        writer,
-    )
+    documents = book.sheet("Documents", (80, 60))
+    _fill(documents, "Consolidated list of documents submitted", consolidated_list(schedule), writer)
     return book.finish()
 
 

@@ -86,13 +86,9 @@ def _correction(report: RateReport, monitor: Monitor) -> Working:
     steps = []
     for sales in all_sales:
         account, each = sales.account, adjustments.get(sales.account.key)
+        balance = of(account, "balance") if account.key in balances_php else ""
         cells = [
-            Figure(
-                balances_php.get(account.key, ZERO),
-                "pesos",
-                "OUR",
-                of(account, "balance") if account.key in balances_php else "",
-            ),
+            Figure(balances_php.get(account.key, ZERO), "pesos", "OUR", balance),
             Figure(sales.quantity, "quantity", "S_i", sales_formula(sales)),
             Figure(each.unconstrained if each else ZERO, "factor", "exact", "IF({corrected}=1,{OUR}/{m}/{S_i},0)"),
             Figure(each.rate if each else ZERO, "rate", "correction", rounded),
@@ -102,15 +98,8 @@ def _correction(report: RateReport, monitor: Monitor) -> Working:
     side = partial(Step, style="factor", workbook_only=not sums)
     for name in [each.name for each in report.filed.selling_classes] or [""]:
         formula = f"IF({{total_balance}}>0,{_sum_for_class(name, accounts)},0)"
-        steps.append(
-            side(
-                f"All corrections of {name or 'a customer'}",
-                sums.get(name, ZERO),
-                "₱/kWh",
-                key="class_sum",
-                formula=formula,
-            )
-        )
+        text = f"All corrections of {name or 'a customer'}"
+        steps.append(side(text, sums.get(name, ZERO), "₱/kWh", key="class_sum", formula=formula))
     limit = SIDE_CONSTRAINT_PHP_PER_KWH.on(report.month.first_day)
     text = f"Scale that holds the highest to the side constraint of ₱{pesos(limit)}, rounding down"
     scale = correction.scale if correction and correction.scale is not None else ONE

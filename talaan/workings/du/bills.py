@@ -52,18 +52,8 @@ def bill_lines(bill: Supply | Transmission) -> Working:
 
 def deferred_step(report: RateReport, component: str) -> Step:
     """Give what deferrals add to a component's cost this month."""
-    amount_php, text = (
-        report.working.deferred_php.get(component, ZERO),
-        "Deferred cost that returns, less cost deferred",
-    )
-    return Step(
-        text,
-        amount_php,
-        "₱",
-        key="deferred",
-        symbol="deferrals",
-        workbook_only=component not in report.working.deferred_php,
-    )
+    text, amount_php = "Deferred cost that returns, less cost deferred", report.working.deferred_php.get(component)
+    return Step(text, amount_php or ZERO, "₱", key="deferred", symbol="deferrals", workbook_only=amount_php is None)
 
 
 def deferral_schedules(report: RateReport) -> Iterator[Working]:

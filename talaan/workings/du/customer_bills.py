@@ -1,7 +1,6 @@
 """The rate schedule of each class and the typical bills, with their numbers."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 
 from calc.du.customer_bills import Bill, DiscountLine, TypicalBill, discounted_parts
@@ -96,23 +95,14 @@ def _bill(typical: TypicalBill, report: RateReport) -> Working:
     steps += [Step(name, cells=[*[Figure(None)] * 3, Figure(php, "pesos")]) for name, php in before.items()]
     sums = zip((bill.amount_php, bill.vat_php, bill.total_php), ("charge", "tax", "with_tax"), strict=True)
     totals = [Figure(php, "pesos", formula=f"SUM({{all[{key}]}})" if lines else "") for php, key in sums]
-    steps.append(
-        Step(
-            "Total", total=True, cells=[*totals, Figure(typical.before.total_php if typical.before else None, "pesos")]
-        )
-    )
-    working = Working(
-        f"Typical bill for {report.billing_month.label}: {customer_name(customer)}",
-        steps,
-        "Art. 2",
-        ("Charge", "Amount, ₱", "VAT, ₱", "With VAT, ₱", f"{report.month.label}, ₱"),
-    )
+    totals.append(Figure(typical.before.total_php if typical.before else None, "pesos"))
+    steps.append(Step("Total", total=True, cells=totals))
+    note = ""
     if len(bill.discounts) > 1:
-        working = replace(
-            working,
-            note=f"The senior discount is {percent(bill.discounts[1].share)}, after the lifeline discount.",
-        )
-    return working.without_empty_columns()
+        note = f"The senior discount is {percent(bill.discounts[1].share)}, after the lifeline discount."
+    title = f"Typical bill for {report.billing_month.label}: {customer_name(customer)}"
+    headings = ("Charge", "Amount, ₱", "VAT, ₱", "With VAT, ₱", f"{report.month.label}, ₱")
+    return Working(title, steps, "Art. 2", headings, note=note).without_empty_columns()
 
 
 def _totals_by_line(bill: Bill) -> dict[str, Decimal]:

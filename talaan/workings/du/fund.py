@@ -25,16 +25,11 @@ def workings(report: RateReport) -> Iterator[Working]:
         known = fund.held_is_given or fund.ledger
         held = "Held at the month's end" if known else "Taken as held: last month's figure and interest"
         over_php, required = ZERO - report.totals.balance_php, "MAX(0,ROUND({over}+{interest},2))"
+        least = "Required closing balance, never below zero"
         steps = [
             step("Over-recovery, or (under-recovery)", over_php, key="over", formula="-{total_balance}"),
             step("All interest earned, net of tax", fund.interest_php, source=at, key="interest"),
-            step(
-                "Required closing balance, never below zero",
-                fund.required_php,
-                key="need",
-                formula=required,
-                total=True,
-            ),
+            step(least, fund.required_php, key="need", formula=required, total=True),
             step(held, fund.held_php, source=at, key="held"),
             step("To deposit", fund.deposit_php, formula="MAX(0,ROUND({need}-{held},2))"),
             step("May be drawn", fund.draw_php, formula="MAX(0,ROUND({held}-{need},2))"),
@@ -52,14 +47,9 @@ def ledger(reports: Sequence[RateReport]) -> Working:
     steps = [Step(f"Balance at the start of {first.label}", cells=cells)]
     for month, book in kept:
         for entry, balance_php in zip(book.entries, book.balances_php()[1:], strict=True):
-            cells = [Figure(entry.on, "date"), Figure(entry.amount_php, "pesos", "moved")]
-            steps.append(
-                Step(
-                    _name(entry),
-                    source=entry.at,
-                    cells=[*cells, Figure(balance_php, "pesos", "fund", "{fund}+{moved}")],
-                )
-            )
+            balance = Figure(balance_php, "pesos", "fund", "{fund}+{moved}")
+            cells = [Figure(entry.on, "date"), Figure(entry.amount_php, "pesos", "moved"), balance]
+            steps.append(Step(_name(entry), source=entry.at, cells=cells))
         cells = [Figure(month.last_day, "date"), Figure(None), Figure(book.closing_php, "pesos", "fund", "{fund}")]
         steps.append(Step(f"Balance at the end of {month.label}", total=True, cells=cells))
     later = [f"{_name(each)}, ₱{pesos(abs(each.amount_php))} on {short_day(each.on)}" for each in closing.later]

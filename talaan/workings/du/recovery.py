@@ -158,10 +158,8 @@ def _restated(report: RateReport) -> Iterator[Working]:
 
 def _changed_name(change: ChangedFigure) -> str:
     key = change.key.replace("_", " ").replace("kwh", "kWh").replace("kw", "kW")
-    return (
-        f"{change.row if change.section in ('source', 'class') else f'{words(change.section)} {change.row}'.strip()}: "
-        f"{key}"
-    )
+    row = change.row if change.section in ("source", "class") else f"{words(change.section)} {change.row}".strip()
+    return f"{row}: {key}"
 
 
 def _before_and_after(change: ChangedFigure) -> list[Figure]:

@@ -37,16 +37,9 @@ def workings(report: RateReport) -> Iterator[Working]:
 
 def _cost(report: RateReport, given: Transmission, terms: TransmissionTerms) -> Working:
     net = "{TC}-{discount_share}*{PFD}+{deferred}"
+    bill = cost_formula(given)
     steps = [
-        Step(
-            "Transmission cost",
-            given.cost_php,
-            "₱",
-            source=given.at,
-            key="TC",
-            formula=cost_formula(given),
-            symbol="TC",
-        ),
+        Step("Transmission cost", given.cost_php, "₱", source=given.at, key="TC", formula=bill, symbol="TC"),
         optional("Discounts availed", given.discount, "₱", "availed", given.at),
         optional("Discounts passed on", given.discount_passed_on, "₱", "passed_on", given.at),
         net_discount("PFD", terms.net_discount_php),

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
+from typing import NamedTuple
 
-from calc.du.triennial import AccountReview, Pooled, Sum, TriennialSchedule
+from calc.du.accounts import Account
+from calc.du.recovery import GenerationSums
+from calc.du.triennial import AccountReview, AsPrinted, Pooled, Sum, TriennialSchedule
 from calc.periods import Month
 from talaan.workings.du.names import label, of, recovery_formula
 from talaan.workings.figures import pesos
@@ -30,25 +33,15 @@ def by_month(review: AccountReview) -> Working:
         sums = {key: f"SUM({{all[{key}_{year}]}})" for key in _COLUMNS}
         steps.append(Step(str(year), key=f"{account.key}/{year}", total=True, cells=_cells(total, "_year", sums)))
     sums = {key: "+".join(cell_in(f"{account.key}/{year}", f"{key}_year") for year, *_ in years) for key in _COLUMNS}
-    steps.append(
-        Step(
-            "The period",
-            key=account.key,
-            total=True,
-            cells=_cells(review.total, "", sums),
-            workbook_only=len(years) == 1,
-        )
-    )
+    cells = _cells(review.total, "", sums)
+    steps.append(Step("The period", key=account.key, total=True, cells=cells, workbook_only=len(years) == 1))
     notes = [f"Missing: {spans(review.missing)}."] if review.missing else []
     if review.entered_php:
-        notes.append(
-            f"The allowable amounts include entries of ₱{pesos(review.entered_php)} made straight to the balance (Art. "
-            "6 §6)."
-        )
+        entered = f"entries of ₱{pesos(review.entered_php)} made straight to the balance"
+        notes.append(f"The allowable amounts include {entered} (Art. 6 §6).")
     if review.adjusted_php:
-        notes.append(
-            f"Entries of ₱{pesos(review.adjusted_php)} belong to an earlier period, and are not in these totals."
-        )
+        entered = f"Entries of ₱{pesos(review.adjusted_php)}"
+        notes.append(f"{entered} belong to an earlier period, and are not in these totals.")
     headings = ("Month", "Allowable, ₱", "Billed, ₱", "Under or (over), ₱", f"Sales, {review.unit}")
     return Working(
         f"{label(account)}, by month", steps, recovery_formula(account, review.unit), headings, note=" ".join(notes)
@@ -66,7 +59,9 @@ def summary(schedule: TriennialSchedule) -> Iterator[Working]:
         yield _by_year(schedule)
         yield _rates(schedule)
     if schedule.pooled:
-        yield from _formula_7(schedule, schedule.reviews[0], schedule.pooled)
+        generation = schedule.reviews[0]
+        yield _period_terms(generation, schedule.pooled.sums)
+        yield _three_ways(generation, schedule.pooled, schedule.as_printed)
 
 
 def _by_year(schedule: TriennialSchedule) -> Working:
@@ -125,72 +120,52 @@ def _rates(schedule: TriennialSchedule) -> Working:
     )
 
 
-def _formula_7(schedule: TriennialSchedule, review: AccountReview, pooled: Pooled) -> Iterator[Working]:
-    account, sums, literal = review.account, pooled.sums, schedule.as_printed
-    agc = "ROUND({TGC}/{input}*{S_GOUR},2)+{entries}"
-    pooled_php, booked = pooled.allowable_php + review.entered_php, review.total
-    rows = [
-        (
-            "Month by month, against what was billed",
-            booked.allowable_php,
-            of(account, "allowable"),
-            booked.billed_php,
-            of(account, "billed"),
-            review.claim_php,
-            review.rate,
-            of(account, "sales"),
-        ),
-        (
-            "Pooled, against what was billed",
-            pooled_php,
-            agc,
-            booked.billed_php,
-            of(account, "billed"),
-            pooled.claim_php,
-            pooled.rate,
-            of(account, "sales"),
-        ),
+class _Way(NamedTuple):
+    """One way to work Formula 7. `spread_over` names its sales, for a formula."""
+
+    name: str
+    allowable: Figure
+    revenue: Figure
+    claim_php: Decimal
+    rate: Decimal | None
+    spread_over: str
+
+    def step(self, account: Account) -> Step:
+        claim = Figure(self.claim_php, "pesos", "with_e", "{AGC}-{GRR}+" + of(account, "e_term"))
+        rate = Figure(self.rate, "rate", formula=f"ROUND({{with_e}}/{self.spread_over},4)")
+        return Step(self.name, cells=[self.allowable, self.revenue, claim, rate])
+
+
+def _period_terms(review: AccountReview, sums: GenerationSums) -> Working:
+    entered_php = review.entered_php
+    steps = [
+        Step("Generation cost of the period", sums.cost_php, "₱", key="TGC", symbol="TGC_{GOUR}"),
+        Step("Input for generation", sums.input_kwh, "kWh", key="input", symbol="kWh_{GOUR}"),
+        Step("Sales to captive customers", sums.sales_kwh, "kWh", key="S_GOUR", symbol="S_{GOUR}"),
+        Step("Entries, which count in AGC", entered_php, "₱", key="entries", workbook_only=not entered_php),
+    ]
+    return Working("Generation over the whole period", steps, "Formula 7")
+
+
+def _three_ways(review: AccountReview, pooled: Pooled, printed: AsPrinted | None) -> Working:
+    account, sales = review.account, of(review.account, "sales")
+    monthly = Figure(review.total.allowable_php, "pesos", "AGC", of(account, "allowable"))
+    average = "ROUND({TGC}/{input}*{S_GOUR},2)+{entries}"
+    whole = Figure(pooled.allowable_php + review.entered_php, "pesos", "AGC", average)
+    billed = Figure(review.total.billed_php, "pesos", "GRR", of(account, "billed"))
+    ways = [
+        _Way("Month by month, against what was billed", monthly, billed, review.claim_php, review.rate, sales),
+        _Way("Pooled, against what was billed", whole, billed, pooled.claim_php, pooled.rate, sales),
     ]
     note = (
         "The other tables use the first row, so that a booked month never changes and a refund already made is not "
         "made again."
     )
-    if literal:
-        rows.append(
-            (
-                "As printed: pooled, against AGR × sales",
-                pooled_php,
-                agc,
-                literal.revenue_php,
-                "",
-                literal.claim_php,
-                literal.rate,
-                "{S_GOUR}",
-            )
-        )
-        if literal.months_as_billed:
-            note += (
-                f" The AGR of {spans(literal.months_as_billed)} is not on record, so the last row takes what was "
-                "billed then."
-            )
-    steps = [
-        Step("Generation cost of the period", sums.cost_php, "₱", key="TGC", symbol="TGC_{GOUR}"),
-        Step("Input for generation", sums.input_kwh, "kWh", key="input", symbol="kWh_{GOUR}"),
-        Step("Sales to captive customers", sums.sales_kwh, "kWh", key="S_GOUR", symbol="S_{GOUR}"),
-        Step(
-            "Entries, which count in AGC", review.entered_php, "₱", key="entries", workbook_only=not review.entered_php
-        ),
-    ]
-    yield Working("Generation over the whole period", steps, "Formula 7")
-    steps = []
-    for name, allowable_php, allowable, revenue_php, revenue, claim_php, rate, sales in rows:
-        cells = [
-            Figure(allowable_php, "pesos", "AGC", allowable),
-            Figure(revenue_php, "pesos", "GRR", revenue),
-            Figure(claim_php, "pesos", "with_e", "{AGC}-{GRR}+" + of(account, "e_term")),
-            Figure(rate, "rate", formula=f"ROUND({{with_e}}/{sales},4)"),
-        ]
-        steps.append(Step(name, cells=cells))
+    if printed:
+        name, at_agr = "As printed: pooled, against AGR × sales", Figure(printed.revenue_php, "pesos", "GRR")
+        ways.append(_Way(name, whole, at_agr, printed.claim_php, printed.rate, "{S_GOUR}"))
+        if months := spans(printed.months_as_billed):
+            note += f" The AGR of {months} is not on record, so the last row takes what was billed then."
     headings = ("", "AGC, ₱", "GRR, ₱", "With the e-term, ₱", "GOUR, ₱/kWh")
     rule = "Pooled, AGC = TGC_{GOUR} ÷ kWh_{GOUR} × S_{GOUR}. As printed, GRR = AGR × S_{non-TOU} + TOU_{rev}"
-    yield Working("Generation, three ways", steps, "Formula 7", headings, rule, note)
+    return Working("Generation, three ways", [way.step(account) for way in ways], "Formula 7", headings, rule, note)

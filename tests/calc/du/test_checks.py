@@ -18,16 +18,13 @@ from tests.calc.du.utility import (
     row,
     simple,
     warnings,
+    without,
 )
 from tests.support import calculated
 
 SENIOR = {"subsidising_kwh": 1000, "residential_discount": "5%", "residential": []}
 UNDER_BILLED = full(billed=[row("transmission/shops", rate=390)])
 ONLY_HOMES = full(classes=[HOMES | {"sales_kwh": 900_000}])
-
-
-def without(month, key):
-    return {name: value for name, value in month.items() if name != key}
 
 
 @pytest.mark.parametrize(
@@ -52,6 +49,8 @@ def without(month, key):
         ({"lifeline": {"subsidising_kwh": 0, "brackets": []}}, "subsidising_kwh"),
         ({"senior": SENIOR | {"institutions": [HOUSEHOLDS | {"name": "shops"}]}}, "give `institution_discount`"),
         (full(billed=[row("generation")]), "give `rate` or `amount`"),
+        (full(billed=[row("generation", rate=5, amount=0)]), "an `amount` of zero"),
+        (simple(documents=[{"item": "memo", "file": []}]), "has no file"),
         (full(billed=[row("transmission", rate=1)]), "add `class`"),
         (full(billed=[row("system_loss/homes", rate=1)]), "remove `class`"),
         (full(ordered_rates=[row("transmission/shop", rate=1)]), "did you mean shops?"),

@@ -17,6 +17,7 @@ from tests.calc.du.utility import (
     report,
     reports,
     row,
+    simple,
     warnings,
 )
 
@@ -49,6 +50,48 @@ def test_a_lifeline_senior_pays_no_subsidy_and_gets_both_discounts():
 def test_a_demand_class_pays_by_the_kw():
     bill = report(full(), tariffs=TARIFFS).bills[2].bill
     assert [each.amount_php for each in bill.charges] == numbers("15000 4000 2000.10 2000 750")
+
+
+def test_only_the_senior_discount_reaches_the_demand_charges():
+    meter_rent = {"name": "Metering", "class": "shops", "from": "2024-01", "per_kw": 30}
+    customer = {"class": "shops", "kwh": 3000, "kw": 10}
+    bills = [customer | {"senior_discount": "50%"}, customer | {"lifeline_discount": "50%"}]
+    tariffs = TARIFFS | {"charges": [*TARIFFS["charges"], meter_rent], "typical_bills": bills}
+    # Half of 3,000 kWh at 5 + 0.6667. Formula 5 adds half of 10 kW at 400 for transmission and 200 for distribution.
+    found = [each.bill.discounts[0].amount_php for each in report(full(), tariffs=tariffs).bills]
+    assert found == numbers("-11500.05 -8500.05")
+
+
+def test_a_bill_without_the_demand_that_it_needs_is_left_out():
+    assert report(full(), tariffs=TARIFFS | {"typical_bills": [{"class": "shops", "kwh": 3000}]}).bills == ()
+
+
+def shops_transmission(found):
+    (price,) = (each for each in found.schedules[1].prices if each.component == "transmission")
+    return price.per_kwh, price.per_kw
+
+
+@pytest.mark.parametrize("sold", [{}, {"sales_kwh": 0, "billing_kw": 0, "peak_kw": 0}])
+@pytest.mark.parametrize("month", [simple, full])
+def test_an_ordered_demand_rate_keeps_its_fixed_part(month, sold):
+    classes = [HOMES, SHOPS | {"charge": "both", "fixed_rate": "0.2"} | sold]
+    found = report(month(classes=classes, ordered_rates=[row("transmission/shops", rate=350)]), tariffs=TARIFFS)
+    assert shops_transmission(found) == (Decimal("0.2"), 350)
+
+
+def test_a_class_s_own_row_comes_before_one_for_all_and_zero_ends_a_charge():
+    def universal(class_, first, per_kwh):
+        return {"name": "Universal charge", "class": class_, "from": first, "per_kwh": per_kwh}
+
+    rows = [universal("homes", "2024-01", "0.1"), universal("all", "2025-02", "0.3"), universal("shops", "2025-03", 0)]
+    vat = [
+        {"component": "generation", "from": month, "rate": rate}
+        for month, rate in (("2025-03", "9%"), ("2025-02", "8%"))
+    ]
+    found = reports(simple(), simple(), tariffs={"charges": rows, "vat": vat})
+    charged = [[[price.per_kwh for price in each.prices[1:]] for each in month.schedules] for month in found]
+    assert charged == [[numbers("0.1"), numbers("0.3")], [numbers("0.1"), []]]
+    assert [month.schedules[0].prices[0].vat for month in found] == numbers("0.08 0.09")
 
 
 def test_the_bill_before_is_last_month_s_with_last_month_s_charges():

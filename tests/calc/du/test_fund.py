@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 from calc.du.deadlines import deadlines
 from tests.calc.du.utility import reports, results, simple, warnings
 
@@ -53,3 +55,30 @@ def test_a_withdrawal_beyond_the_surplus_and_a_copied_deposit_are_questioned():
 def test_the_ledger_can_start_from_the_opening():
     (first,) = reports(simple() | fund(interest=10, withdrawals={"2025-01-09": 4000}), opening={"fund_balance": 5000})
     assert first.fund.ledger.balances_php() == [5000, 1000, 1010]
+
+
+def test_a_deposit_that_deposited_on_recorded_enters_the_ledger_and_is_questioned_if_listed_again():
+    months, options = [simple(), CHEAP | fund(deposited_on="2025-03-04")], {"opening": {"fund_balance": 0}}
+    assert reports(*months, CHEAP, **options)[-1].fund.ledger.balances_php() == [0, 900_000]
+    (found,) = warnings(*months, CHEAP | fund(deposits={"2025-03-04": 900_000}), **options)
+    assert (found.code, found.stake.amount) == ("utility-row-repeated", 900_000)
+
+
+@pytest.mark.parametrize(
+    ("february", "march", "balances"),
+    [
+        ({}, {"balance": 7000, "interest": 10, "deposits": {"2025-03-31": 4000}}, [2990, 6990, 7000]),
+        ({"balance": 500}, {"deposits": {"2025-03-31": 4000}}, [500, 4500]),
+        ({"balance": 500, "deposited_on": "2025-03-04"}, {"withdrawals": {"2025-03-31": 1}}, [900_000, 899_999]),
+        ({"balance": 500}, {"deposits": {"2025-04-01": 4000}}, [900_000]),
+    ],
+)
+def test_a_new_ledger_starts_from_the_best_figure_at_hand(february, march, balances):
+    assert reports(simple(), CHEAP | fund(**february), CHEAP | fund(**march))[-1].fund.ledger.balances_php() == balances
+
+
+def test_a_deposit_on_the_month_s_last_day_is_held_and_not_counted_again():
+    position = reports(simple(), CHEAP | fund(deposits={"2025-02-28": 600_000}), opening={"fund_balance": 0})[-1].fund
+    assert (position.held_php, position.undeposited_php, position.ledger.later) == (600_000, 300_000, ())
+    assert deposit_for_february(CHEAP, CHEAP | fund(deposits={"2025-02-28": 900_000})) == ("overdue", None)
+    assert deposit_for_february(CHEAP, CHEAP | fund(deposits={"2025-03-04": 899_999})) == ("overdue", None)

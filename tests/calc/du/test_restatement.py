@@ -153,3 +153,16 @@ def test_a_restatement_is_in_the_band_only_while_its_month_is(month, revenues):
     months = [*[simple()] * 4, simple(restated=restated(month, generation=generation(5_100_000))), simple(), simple()]
     found = [each.monitor.band.revenue_php for each in reports(*months)[-3:]]
     assert found == [13_500_000 + 90_000 * counted for counted in revenues]
+
+
+def test_what_a_restatement_drops_hides_no_other_slip_in_it():
+    sources = [SOURCES[0], SOURCES[1] | {"cost": 15_000_000}]
+    late = TWO_SUPPLIERS | {"restated": restated("2025-02", generation={"sources": sources})}
+    found = warnings(TWO_SUPPLIERS, TWO_SUPPLIERS, late | {"reports_overdue": True})
+    assert [each.code for each in found] == ["restatement-drops", "source-price"]
+
+
+def test_a_large_change_in_revenue_is_questioned():
+    change = restated("2025-02", billed=[row("generation", amount=45_000)])
+    (found,) = warnings(simple(), simple(), simple(restated=change))
+    assert "the revenue of generation for 2025-02 goes from 4,500,000 to 45,000" in found.cause

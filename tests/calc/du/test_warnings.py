@@ -16,16 +16,33 @@ from tests.calc.du.utility import (
     row,
     simple,
     warnings,
+    without,
 )
 
 PLANT, WESM = {"name": "Plant", "kwh": 700_000, "cost": 3_500_000}, {"name": "WESM", "kwh": 300_000, "cost": 1_500_000}
 LINES = [{"name": "Energy", "amount": 5_000_000}, {"name": "VAT", "amount": 600_000, "kind": "vat"}]
+ALL_POWER, TAX_ROW = generation()["sources"][0], {"name": "Plant", "kwh": 0, "cost": 600_000}
 LIFELINE = {"subsidising_kwh": 899_000, "brackets": [BRACKET]}
 SENIOR = {"subsidising_kwh": 899_000, "residential_discount": "5%", "residential": [HOUSEHOLDS]}
 DEFERRAL = {"component": "generation", "amount": 500_000, "months": 3, "order": "Example order"}
-ADJUSTED = simple(approved_adjustments=[row("generation", rate=0.1, prior_period=True)])
 ENTERED = simple(balance_adjustments=[row("generation", amount=500, reason="An audit fee")])
 ONLY_HOMES = full(classes=[HOMES | {"sales_kwh": 900_000}])
+AT_FIVE = {"billed": [row("generation", rate=5)]}
+IDLE = {"name": "farms", "charge": "per_kwh", "sales_kwh": 0, "peak_kw": 0}
+TOO_LARGE = "utility-amount-large", "a whole month of generation is 4,500,000.00"
+OUT_OF_LINE = "utility-figure-out-of-line"
+
+
+def bracket(**changes):
+    return LIFELINE | {"brackets": [BRACKET | changes]}
+
+
+def two_lines(energy):
+    return [{"name": "Energy", "amount": energy}, {"name": "Capacity", "amount": 5_000_000 - energy}]
+
+
+def adjusted(rate, **more):
+    return simple(approved_adjustments=[row("generation", rate=rate, prior_period=True)], **more)
 
 
 def bought(*sources):
@@ -34,10 +51,6 @@ def bought(*sources):
 
 def billed_as(lines, **more):
     return bought({"name": "Plant", "kwh": 1_000_000, "lines": lines, **more})
-
-
-def without(month, key):
-    return {name: value for name, value in month.items() if name != key}
 
 
 @pytest.mark.parametrize(
@@ -51,6 +64,9 @@ def without(month, key):
         ([bought(PLANT, WESM), bought(PLANT, WESM | {"kwh": -300_000})], "source-without-energy", "-300,000 kWh"),
         ([billed_as(LINES, invoice_total=5_650_000)], "invoice-total-differs", "adds up to 5,600,000.00"),
         ([billed_as([LINES[0], without(LINES[1], "kind")])], "bill-line-not-cost", "₱600,000.00"),
+        ([bought(ALL_POWER, TAX_ROW | {"kind": "Penalties"})], "bill-line-not-cost", "₱600,000.00"),
+        ([bought(ALL_POWER, TAX_ROW | {"kind": "vta"})], "bill-line-not-cost", '"vta" is not a kind'),
+        ([bought(ALL_POWER, TAX_ROW | {"kind": "VAT 12%", "item": "VAT"})], "bill-line-not-cost", "₱600,000.00"),
         ([simple(generation=generation(pilferage=600_000))], "part-of-bill-too-large", "`pilferage`"),
         ([simple(generation=generation(discount_passed_on=0.01))], "discount-passed-on-too-large", "availed (0.00)"),
         ([simple(generation=generation(time_of_use={"kwh": 1000, "revenue": 50}))], "time-of-use-price", "50.00"),
@@ -80,14 +96,14 @@ def without(month, key):
         ([simple(deferrals=[DEFERRAL])] * 2, "utility-row-repeated", "defers the amount again"),
         ([simple(deferrals=[DEFERRAL | {"amount": 5_500_000}])], "deferral-large", "5,500,000.00"),
         ([simple(), ENTERED, ENTERED], "utility-row-repeated", "enters the amount again"),
-        ([ADJUSTED, simple()], "utility-order-ended", "0.1 for generation"),
+        ([adjusted(0.1), simple()], "utility-order-ended", "0.1 for generation"),
         (
-            [simple(approved_adjustments=[row("generation", rate=3.32, prior_period=True)])],
+            [adjusted(3.32)],
             "approved-adjustment",
             "3.32",
         ),
         (
-            [ADJUSTED, ADJUSTED | {"confirmed_balances": [row("generation", amount=89_999)]}],
+            [adjusted(0.1), adjusted(0.1) | {"confirmed_balances": [row("generation", amount=89_999)]}],
             "confirmed-balance-passed",
             "by 1.00",
         ),
@@ -99,7 +115,31 @@ def without(month, key):
         ([simple(), simple(lifeline=LIFELINE)], "recovery-not-booked", "lifeline appears"),
         ([full(), ONLY_HOMES], "utility-row-missing", "the class shops"),
         ([simple(), simple(4_000_000, fund={"deposited_on": "2025-02-05"})], "fund-deposit-date", "last month's"),
+        ([simple(), simple(4_000_000, fund={"deposited_on": "2052-03-05"})], "fund-deposit-date", "its year"),
         ([simple(), simple(fund={"balance": 1000, "interest": 100})], "fund-interest", "100.00"),
+        ([simple(deferrals=[DEFERRAL, DEFERRAL | {"amount": 9, "months": 60}])], "deferral-large", "over 60 months"),
+        (
+            [simple(ordered_rates=[row("lifeline", rate=0.01)]), simple(lifeline=LIFELINE)],
+            "utility-order-ended",
+            "0.01",
+        ),
+        ([simple(ordered_rates=[row("senior", rate=rate)]) for rate in (0.01, 0.1)], "ordered-rate", "0.01 would be"),
+        ([simple(balance_adjustments=[row("generation", amount=5_000_000, reason="A fee")], **AT_FIVE)], *TOO_LARGE),
+        ([simple(confirmed_balances=[row("generation", amount=14_000_000)], **AT_FIVE)], *TOO_LARGE),
+        ([simple(billed=[row("generation", rate=4.9)])] * 2, "utility-row-repeated", "takes it as billed again"),
+        ([simple(billed=[row("generation", amount=450_000)])], "billed-differs", "its allowable cost is 4,500,000.00"),
+        ([bought(ALL_POWER | {"ineligible_npc_rate": 55})], "source-price", "the NPC rate for Plant is ₱55"),
+        ([full(classes=[HOMES, SHOPS, IDLE | {"peak_kw": 50}])], "class-demand", "its peak of 50 kW bears no"),
+        ([full(classes=[HOMES | {"loss": "0.1%"}, SHOPS | {"loss": "9%"}])], "loss-unlikely", "`loss` is 0.1%"),
+        ([simple(lifeline=bracket(fixed_metering=500))], "discount-row", "a fixed charge is 500.00"),
+        ([simple(lifeline=bracket(discount_given=52_500))], "discount-row", "the formula gives 5,250.00"),
+        ([simple(lifeline=bracket(kwh=950_000, customers=9500))], "discount-row", "more than all sales"),
+        ([simple(lifeline=LIFELINE), simple(lifeline=bracket(discount="5%"))], OUT_OF_LINE, "is 5% in 2025-02"),
+        ([full(), full(classes=[HOMES, SHOPS | {"peak_kw": 4000}])], OUT_OF_LINE, "`peak_kw` of the class shops"),
+        ([simple(generation=generation(pilferage=9000)), simple()], OUT_OF_LINE, "was it left out?"),
+        ([billed_as(two_lines(4_000_000)), billed_as(two_lines(4_900_000))], OUT_OF_LINE, "the line capacity"),
+        ([adjusted(0.1), adjusted(0.2)], "approved-adjustment", "it was 0.1 last month"),
+        ([adjusted(0.1, confirmed_balances=[row("generation", amount=-9000)])], "approved-adjustment", "other sign"),
     ],
 )
 def test_one_cause_gives_one_warning(months, code, said):
@@ -116,6 +156,7 @@ def test_one_cause_gives_one_warning(months, code, said):
         [simple(), simple(2_500_000)],
         [without(simple(), "classes")] * 2,
         [billed_as(LINES, invoice_total=5_600_000)],
+        [bought(PLANT | {"kind": "PSA"}, WESM | {"kind": "Spot"})],
         [billed_as([{"name": "Energy, net of VAT", "amount": 5_000_000}])],
         [
             bought(PLANT, WESM),
@@ -156,6 +197,8 @@ OPENING = {
     "rates": [row("generation", rate=5)],
     "revenue": [{"month": month, "amount": 4_500_000} for month in ("2025-05", "2025-06")],
 }
+JUNE = row("generation", month="2025-06", allowable=4_500_000, billed=4_500_000, sales=900_000)
+JUNE |= {"cost": 5_000_000, "input_kwh": 1_000_000}
 YEAR = dict(zip(YEAR_SUMS, (30_000_000, 6_000_000, 6_000_000, 6_000_000, 5_400_000), strict=True), losses=LOSSES)
 
 
@@ -163,7 +206,13 @@ YEAR = dict(zip(YEAR_SUMS, (30_000_000, 6_000_000, 6_000_000, 6_000_000, 5_400_0
     ("changes", "month", "said"),
     [
         ({}, simple(), None),
+        ({"total_balance": -50_000}, simple(), None),
         ({"total_balance": 50_000}, simple(), "add up to -50,000.00"),
+        ({"fund_interest": 500_000}, simple(), "`fund_interest` is 500,000.00"),
+        ({"earlier_months": [JUNE]}, simple(), None),
+        ({"earlier_months": [JUNE | {"input_kwh": 1000}]}, simple(), "`input_kwh` of generation in 2025-06 is 1,000"),
+        ({"rates": [row("generation", rate=5, prior_period_rate=0.01)]}, adjusted(0.1), "it was 0.01 last month"),
+        ({}, simple(lifeline=LIFELINE, billed=[row("lifeline", rate=0.006)]), "no balance for lifeline"),
         ({"revenue": OPENING["revenue"][1:]}, simple(), "no revenue for 2025-05"),
         ({"revenue": [OPENING["revenue"][0], {"month": "2025-06", "amount": 450_000}]}, simple(), "a digit missing"),
         ({"rates": [row("generation", rate=0.5)]}, simple(), "opening.yaml"),
@@ -184,8 +233,23 @@ def test_the_year_to_date_is_held_against_the_first_month():
     opening = {"year_to_date": YEAR | {"sales_kwh": 54_000_000}}
     (found,) = warnings(full(), first="2025-07", opening=opening)
     assert "`sales_kwh` of the year to date is 54,000,000 in the opening, and about 5,400,000" in found.cause
+    (found,) = warnings(full(), first="2025-07", opening={"year_to_date": YEAR | {"system_loss_cost": 360_000}})
+    assert "is 360,000 in the opening, and about 3,600,000" in found.cause  # (5 + 1) / 9 on 5,400,000 kWh
     no_year = {"balances": [row("system_loss", amount=5)]}
     assert "add `year_to_date`" in [each.remedy for each in warnings(full(), first="2025-07", opening=no_year)]
+
+
+def test_an_adjustment_to_a_rate_that_the_first_month_lacks_is_named():
+    opening = {"rates": [row("transmission/shops", rate=400, prior_period_rate=1)]}
+    adjustment = row("transmission/shops", rate=1, prior_period=True)
+    month = simple(ordered_rates=[row("transmission/homes", rate=1)], approved_adjustments=[adjustment])
+    (found,) = warnings(month, opening=opening, code="approved-adjustment")
+    assert "there is no rate to add it to" in found.cause
+
+
+def test_each_other_charge_that_is_gone_is_named():
+    charges = [{"name": name, "cost": 9000, "kwh": 900_000} for name in ("Property tax", "Franchise tax")]
+    assert len(warnings(simple(other_charges=charges), simple(), code="utility-row-missing")) == 2
 
 
 def charge(**changes):
@@ -211,6 +275,13 @@ def charge_changed(index, **changes):
         (charge_changed(1, **{"class": "shops"}), "homes has no supply charge"),
         ({"vat": TARIFFS["vat"][1:]}, "no row in force for generation"),
         ({"vat": [TARIFFS["vat"][0] | {"rate": "0%"}, *TARIFFS["vat"][1:]]}, None),
+        (charge(name="System Loss Charge", per_kwh="0.7"), "have it twice (at stake: ₱420,000.00)"),
+        (charge(name="Transmission refund", per_kwh="-0.1"), None),
+        (charge(vat="21%"), "more than 20% is unlikely"),
+        ({"typical_bills": [{"class": "home", "kwh": 100}]}, "did you mean homes?"),
+        ({"typical_bills": [{"class": "homes", "kwh": 20_000}]}, "too large for one customer"),
+        ({"typical_bills": [{"class": "homes", "kwh": 101, "senior_discount": "5%"}]}, "for smaller households"),
+        ({"typical_bills": [{"class": "homes", "kwh": 100, "senior_discount": "50%"}]}, "a household's is 5%"),
         (charge(vat="1.2%"), "most charges bear 12%"),
         (charge(**{"class": "hones"}), "did you mean homes?"),
         ({"typical_bills": [{"class": "shops", "kwh": 1000}]}, "add `kw`"),
@@ -247,3 +318,38 @@ def test_a_discounted_rate_is_questioned_once_and_only_if_it_was_typed():
 
     assert about_rates(*months({}, {}), tariffs=TARIFFS) == []
     assert len(about_rates(*months({"rate": 8.6}, {"rate": 4.6}))) == 1
+
+
+def test_a_charge_far_from_that_of_another_class_is_questioned():
+    found = warnings(full(), tariffs=TARIFFS | charge(name="Universal charge", per_kwh="1.9"))
+    assert "for homes is 1.9, but another class pays 0.25" in found[0].cause
+
+
+def test_a_typed_discounted_rate_is_held_against_the_tariffs():
+    (found,) = warnings(full(), full(5_000_001, lifeline=LIFELINE), tariffs=TARIFFS, code="discounted-rate")
+    assert "is 10, but the charges of homes add up to 8.6" in found.cause  # 5 + 0.9 + 0.6667 + 1.2 + 0.5 + 0.3333
+
+
+def test_a_household_class_that_no_month_has_is_named():
+    (found,) = warnings(full(lifeline=LIFELINE), tariffs=without(TARIFFS, "household_class"))
+    assert "no class is called residential, so the lifeline and senior rows are not compared" in found.cause
+
+
+def test_a_standing_warning_about_the_tariffs_hides_none_about_a_real_bill():
+    month = full(sample_bills=[{"class": "homes", "kwh": 123, "total": 1300}])
+    found = warnings(full(), month, tariffs=TARIFFS | charge_changed(3, per_kw=2000))
+    assert [each.code for each in found] == ["tariff-unlikely", "sample-bill-differs"]
+
+
+@pytest.mark.parametrize(
+    ("month", "tariffs", "said"),
+    [
+        (full(sample_bills=[{"class": "homes", "kwh": 1, "total": 9}]), TARIFFS, "could not be compared"),
+        (full(), without(TARIFFS, "vat"), "leave out VAT on generation, VAT on transmission and VAT on system loss"),
+        (full(), TARIFFS | {"charges": []}, "leave out its own charges"),
+        (simple(), TARIFFS, "leave out a transmission charge and a system loss charge"),
+    ],
+)
+def test_what_a_bill_leaves_out_is_said(month, tariffs, said):
+    (found,) = notices(month, tariffs=tariffs)
+    assert said in found

@@ -40,6 +40,10 @@ def row(name, **values):
     return {"component": component, **({"class": class_} if class_ else {}), **values}
 
 
+def without(keys, *names):
+    return {name: value for name, value in keys.items() if name not in names}
+
+
 def as_yaml(data):
     return yaml.safe_dump(data, sort_keys=False)
 

@@ -57,6 +57,10 @@ def test_the_first_page_answers_the_officers_questions():
         ([simple()] * 3 + [simple(9_000_000)], "The side constraint holds the collection down"),
         ([simple()] * 3 + [simple(9_000_000, reports_overdue=True)], "nothing may be collected in May 2025"),
         ([simple(), simple(5_100_000, correction_directed=True)], "m = 6, as the Commission directs"),
+        (  # 1,800,000 is refunded at ₱2 a kWh, and then the 450,000 that the next fall in cost brings at ₱0.50
+            [simple()] * 3 + [simple(3_000_000), simple(2_500_000)],
+            "₱1.5000 more because the refund of what was collected in excess is smaller than last month's.",
+        ),
         ([simple(), simple(fund={"balance": 70})], "Up to ₱70.00 may be drawn"),
         ([simple(), simple(4_000_000, issued_on="2025-03-20")], "The day for the deposit has passed"),
         ([simple(), simple(billed=[row("generation", rate=4.9)])], "₱/kWh 5.0000 4.9000 −0.1000 900,000 4,410,000.00"),

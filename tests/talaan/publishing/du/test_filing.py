@@ -104,6 +104,23 @@ def test_a_filled_template_keeps_its_formulas_its_formats_and_all_else(tmp_path)
     )
 
 
+def test_a_template_with_excel_s_extensions_is_filled():
+    """A data bar, a sparkline or a list from another sheet has an `f` of its own, and a button has a `col`."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        book.add_worksheet("Rates").add_sparkline("D1", {"range": "A1:C1"})
+    button = '<controls><xdr:col xmlns:xdr="urn:drawing">3</xdr:col></controls><extLst>'
+    changed = io.BytesIO()
+    with zipfile.ZipFile(content) as old, zipfile.ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"<extLst>", button.encode()))
+    found = mapped({"Rates!A1": "rate.generation"}, changed.getvalue())
+    assert list(check(found)) == []
+    sheet = zipfile.ZipFile(io.BytesIO(next(FILLED.documents(found)).workbook())).read("xl/worksheets/sheet1.xml")
+    assert b'<c r="A1"><v>5.0000</v></c>' in sheet
+    assert b"<xm:f>Rates!A1:C1</xm:f>" in sheet
+
+
 @pytest.mark.parametrize(
     ("cell", "figure", "content", "said"),
     [
