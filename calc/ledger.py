@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from calc.corrections import Correction
 from calc.days import WorkingDays
@@ -12,12 +12,28 @@ from calc.problems import Problems
 from calc.records import record
 from calc.roster import Roster
 
+LOAD_FIELD = "_load_field"
+
 
 @record
 class Row:
-    """One dated result. `talaan/audit/stored/` declares how each kind is stored."""
+    """One dated result. `talaan/audit/stored/` declares how each kind is stored.
+
+    A closed row may come without its bulky fields. It then has a function under `LOAD_FIELD` that fills one in.
+    """
 
     on: date
+
+    if not TYPE_CHECKING:  # or any name would pass for a field
+
+        def __getattr__(self, name: str) -> Any:
+            if name in self.__dataclass_fields__ and (load_field := vars(self).get(LOAD_FIELD)):
+                load_field(name)
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy, as for another process, has every field."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
 
 R = TypeVar("R", bound=Row)

@@ -13,12 +13,25 @@ from calc.problems import NOWHERE, Problem, Problems, RefusedError
 from calc.rem.inputs.disclosure import DisclosureSettings
 from calc.state import State
 from talaan.audit.bundle import Bundle
-from talaan.audit.bundle_format import CLOSING_STATE, NEW_ROWS, OUT, RESULTS, SENT, KeptInput, Link, NewerFormatError
+from talaan.audit.bundle_format import (
+    CLOSING_STATE,
+    NEW_ROWS,
+    OUT,
+    RESULTS,
+    SENT,
+    KeptInput,
+    Link,
+    NewerFormatError,
+    plain_data,
+    rows_file,
+    understanding,
+)
 from talaan.audit.leftovers import remove_leftovers
 from talaan.audit.own_zip import OwnZip
 from talaan.audit.pointer import AT, Pointer, file_digest, read_pointer, write_pointer
 from talaan.audit.stored import stored_name
-from talaan.bags.layout import BagError
+from talaan.audit.stored.deferring import load_rows_lazily
+from talaan.bags.layout import PAYLOAD, BagError
 from talaan.bags.manifests import compare
 from talaan.bags.opening import open_bag
 from talaan.calculation.history import ClosedHistory, IssuedDocument
@@ -101,8 +114,7 @@ class Archive(ClosedHistory):
             name, until = bundle.closing.bundle, bundle.closing.rows_until.get(stored_name(kind))
             if until and until >= since:
                 if (name, kind) not in self._rows:
-                    with reading(name):
-                        self._rows[name, kind] = bundle.rows(NEW_ROWS, kind)
+                    self._rows[name, kind] = _new_rows(bundle, kind)
                 found += self._rows[name, kind]
         return found
 
@@ -184,6 +196,19 @@ def bundles_of(past: ClosedHistory) -> Sequence[Bundle]:
 def _read(bundle: Bundle, name: str) -> bytes:
     with reading(bundle.closing.bundle):
         return bundle.read(name)
+
+
+def _new_rows(bundle: Bundle, kind: type[R]) -> list[R]:
+    name = rows_file(NEW_ROWS, kind)
+
+    @contextmanager
+    def guard() -> Iterator[None]:
+        with reading(bundle.closing.bundle), understanding(PAYLOAD + name):
+            yield
+
+    with guard():
+        data, format_ = plain_data(bundle.read(name))
+        return load_rows_lazily(data, kind, format_, guard)
 
 
 def _documents(bundle: Bundle) -> list[IssuedDocument]:

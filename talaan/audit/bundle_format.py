@@ -1,6 +1,8 @@
 """What a bundle holds, and where. Every later release must go on reading each earlier format."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -134,13 +136,26 @@ def packed(value: object, kind: Any, indent: int | None = None) -> bytes:
 
 def unpacked(text: bytes, kind: Any, name: str) -> tuple[Any, int]:
     """Give the value that a file holds, upgraded to today's format, and the format that it was in."""
+    with understanding(name):
+        data, format_ = plain_data(text)
+        return stored.load(data, kind, format_), format_
+
+
+def plain_data(text: bytes) -> tuple[Any, int]:
+    """Give the JSON data that a file holds, and its format. Call it within `understanding`."""
+    envelope = json.loads(text)
+    format_ = envelope.get("format") if isinstance(envelope, dict) else None
+    if isinstance(format_, int) and format_ > stored.FORMAT:
+        raise NewerFormatError(format_)
+    if not isinstance(format_, int) or envelope.keys() != {"format", "data"}:
+        raise ValueError("it should have the keys format and data, and no others")
+    return envelope["data"], format_
+
+
+@contextmanager
+def understanding(name: str) -> Iterator[None]:
+    """Turn whatever does not fit the stored format into a `BagError` that names the file."""
     try:
-        envelope = json.loads(text)
-        format_ = envelope.get("format") if isinstance(envelope, dict) else None
-        if isinstance(format_, int) and format_ > stored.FORMAT:
-            raise NewerFormatError(format_)
-        if not isinstance(format_, int) or envelope.keys() != {"format", "data"}:
-            raise ValueError("it should have the keys format and data, and no others")
-        return stored.load(envelope["data"], kind, format_), format_
+        yield
     except (ValueError, RecursionError) as error:
         raise BagError(f"{name} cannot be understood ({error!s:.200})") from error

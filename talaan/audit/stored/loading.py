@@ -12,7 +12,7 @@ from itertools import chain, islice, repeat
 from operator import itemgetter
 from typing import Any, get_origin
 
-from talaan.audit.stored.declaration import FORMAT, Stored, StoredFormatError, declaration_of, shape_of
+from talaan.audit.stored.declaration import FORMAT, Field, Stored, StoredFormatError, declaration_of, shape_of
 
 Column = list[Any]
 _Loader = Callable[[Column], Column]
@@ -25,7 +25,17 @@ def load(data: object, kind: Any, format_: int = FORMAT) -> Any:
     return _loader(kind, format_)([data])[0]
 
 
-def _expect(column: Column, kind: type) -> Column:
+def load_field(field: Field, column: Column, format_: int = FORMAT) -> Column:
+    """Give one field's values in several records."""
+    try:
+        return _loader(field.kind, format_)(column)
+    except StoredFormatError as error:
+        error.path.insert(0, field.name)
+        raise
+
+
+def expect(column: Column, kind: type) -> Column:
+    """Give the column back, if all its values are of this JSON type."""
     if not {kind}.issuperset(map(type, column)):
         wrong = next(data for data in column if type(data) is not kind)
         raise StoredFormatError(f"{wrong!r:.60} is not of the kind that is stored here")
@@ -47,7 +57,7 @@ def _loader(kind: Any, format_: int) -> _Loader:
         return lambda column: _optionals(column, inner)
     if shape == "list":
         collect = list if get_origin(kind) is list else tuple
-        return lambda column: list(map(collect, _grouped(_expect(column, list), inner)))
+        return lambda column: list(map(collect, _grouped(expect(column, list), inner)))
     if shape == "tuple":
         return lambda column: _tuples(column, loaders)
     key_loader = _parsed(int) if within[0] is int else loaders[0]
@@ -74,7 +84,7 @@ def _grouped(groups: list[Collection[Any]], inner: _Loader) -> Iterable[Iterable
 
 
 def _mappings(column: Column, key_loader: _Loader, inner: _Loader) -> Column:
-    keys, values = _grouped(_expect(column, dict), key_loader), _grouped(list(map(dict.values, column)), inner)
+    keys, values = _grouped(expect(column, dict), key_loader), _grouped(list(map(dict.values, column)), inner)
     return list(map(dict, map(zip, keys, values)))
 
 
@@ -84,40 +94,30 @@ def _tuples(column: Column, loaders: list[_Loader]) -> Column:
 
 
 def _by_place(column: Column, count: int) -> list[Column]:
-    if wrong := set(map(len, _expect(column, list))) - {count}:
+    if wrong := set(map(len, expect(column, list))) - {count}:
         raise StoredFormatError(f"it has {min(wrong)} values, not {count}")
     return [list(map(itemgetter(place), column)) for place in range(count)]
 
 
 def fields_of(column: Column, record: Stored, format_: int) -> dict[str, Column]:
-    """Give the plain data of these records by field, as today's format has it, or refuse a key too many or too few."""
+    """Give the plain data of these records by field, or refuse a key too many or too few."""
     names = [field.name for field in record.fields if field.since <= format_]
     if record.as_list:
-        fields = dict(zip(names, _by_place(column, len(names)), strict=True))
-    else:
-        for keys in dict.fromkeys(map(tuple, _expect(column, dict))):
-            if differing := set(keys) ^ set(names):
-                key = min(differing)
-                fault = "lacks the" if key in names else "has an unknown"
-                raise StoredFormatError(f"{record.name} {fault} key {key:.60}")
-        fields = {name: list(map(itemgetter(name), column)) for name in names}
-    return fields
+        return dict(zip(names, _by_place(column, len(names)), strict=True))
+    for keys in dict.fromkeys(map(tuple, expect(column, dict))):
+        if differing := set(keys) ^ set(names):
+            key = min(differing)
+            raise StoredFormatError(f"{record.name} {'lacks the' if key in names else 'has an unknown'} key {key:.60}")
+    return {name: list(map(itemgetter(name), column)) for name in names}
 
 
 def _record_loader(record: Stored, format_: int) -> _Loader:
     format_ = max(format_, record.since)  # an upgrade may give a record that the earlier format lacked
-    loaders = {field.name: (field.attribute, _loader(field.kind, format_)) for field in record.fields}
+    declared = {field.name: field for field in record.fields}
     upgrade = record.upgrade if format_ < FORMAT else None
 
     def built(fields: Mapping[str, Column]) -> Column:
-        values = {}
-        for name, column in fields.items():
-            attribute, loader = loaders[name]
-            try:
-                values[attribute] = loader(column)
-            except StoredFormatError as error:
-                error.path.insert(0, name)
-                raise
+        values = {declared[name].attribute: load_field(declared[name], each, format_) for name, each in fields.items()}
         return _constructed(record.kind, values)
 
     def loader(column: Column) -> Column:
@@ -147,7 +147,7 @@ def _upgraded(upgrade: Callable[[dict[str, Any]], dict[str, Any]], data: dict[st
 
 def _value_loader(kind: Any) -> _Loader:
     if kind in (int, bool):
-        return lambda column: _expect(column, kind)
+        return lambda column: expect(column, kind)
     if kind in (date, datetime):
         return _parsed(kind.fromisoformat)
     if kind is Decimal:
@@ -165,7 +165,7 @@ def _finite_decimal(text: str) -> Decimal:
 
 def _parsed(parse: Callable[[str], Any]) -> _Loader:
     def loader(column: Column) -> Column:
-        values: dict[str, Any] = dict.fromkeys(_expect(column, str))
+        values: dict[str, Any] = dict.fromkeys(expect(column, str))
         for text in values:
             try:
                 values[text] = parse(text)

@@ -1,0 +1,51 @@
+"""Loads closed rows without their bulky fields, each of which is loaded when it is first used.
+
+A check that looks back at a year of rows mostly wants one or two fields of each, and never the serial ranges.
+"""
+
+import marshal
+import zlib
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from types import GenericAlias
+from typing import Any
+
+from calc.ledger import LOAD_FIELD, R
+from talaan.audit.stored.declaration import FORMAT, Field, declaration_of, shape_of
+from talaan.audit.stored.loading import Column, expect, fields_of, load, load_field
+
+
+def load_rows_lazily(
+    data: Any, kind: type[R], format_: int, guard: Callable[[], AbstractContextManager[None]]
+) -> list[R]:
+    """Give the rows that JSON data in that format stands for. Each later loading runs within `guard`."""
+    record = declaration_of(kind)
+    later = {field.attribute: field for field in record.fields if _is_bulky(field, kind)}
+    if format_ != FORMAT or not later:
+        return list(load(data, GenericAlias(list, kind), format_))
+    columns = fields_of(expect([data], list)[0], record, FORMAT)
+    packed = {name: zlib.compress(marshal.dumps(columns[field.name]), 1) for name, field in later.items()}
+    rows = [object.__new__(kind) for _ in data]
+
+    def fill(field: Field, column: Column) -> None:
+        for row, value in zip(rows, load_field(field, column), strict=True):
+            object.__setattr__(row, field.attribute, value)
+
+    def fill_later(name: str) -> None:
+        with guard():
+            fill(later[name], marshal.loads(zlib.decompress(packed[name])))
+        del packed[name]
+
+    for field in record.fields:
+        if field.attribute not in later:
+            fill(field, columns[field.name])
+    for row in rows:
+        object.__setattr__(row, LOAD_FIELD, fill_later)
+    return rows
+
+
+def _is_bulky(field: Field, kind: type) -> bool:
+    """A field with a default cannot wait, since the default would be found in its place."""
+    shape, within = shape_of(field.kind)
+    shape = shape_of(within[0])[0] if shape == "optional" else shape
+    return shape not in ("value", "code") and not hasattr(kind, field.attribute)
