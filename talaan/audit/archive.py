@@ -141,8 +141,8 @@ class Archive(ClosedHistory):
             found.append((bundle.closing.closed_on, self._disclosure[key]))
         return found
 
-    def tables(self, name: str) -> Sequence[str]:
-        holders = (bundle for bundle in self.bundles if name in bundle.closing.tables)
+    def tables(self, name: str, since: date = date.min) -> Sequence[str]:
+        holders = (each for each in self.bundles if name in each.closing.tables and each.closing.closed_on >= since)
         return [_read(bundle, f"{RESULTS}{name}.csv").decode() for bundle in holders]
 
     def documents(self) -> Sequence[tuple[str, Sequence[IssuedDocument]]]:

@@ -26,7 +26,8 @@ from talaan.system.digests import digest
 T = TypeVar("T")
 
 _DIGEST_LENGTH = 64
-_BULK_FOLDERS = tuple(PAYLOAD + folder for folder in (OUT, SOURCE, WORKSPACE))  # thousands of files, seldom read
+# These list thousands of files, and are seldom read, so their lines of a manifest are not kept until they are.
+_BULK_FOLDERS = tuple(PAYLOAD + folder for folder in (f"{OUT}private/", SOURCE, WORKSPACE))
 _OTHER_NAME = re.compile(b"  (?!%b).*\n" % "|".join(_BULK_FOLDERS).encode())
 
 
@@ -77,7 +78,7 @@ class Bundle:
     def names(self, folder: str) -> list[str]:
         """List the files under a folder, named from inside it."""
         prefix = PAYLOAD + folder
-        lines = self._manifest_for(folder).decode(errors="replace").split("\n")
+        lines = self._whole_manifest.decode(errors="replace").split("\n")
         listed = (line[_DIGEST_LENGTH + 2 :] for line in lines)
         names = [name.removeprefix(prefix) for name in listed if name.startswith(prefix)]
         return [name.replace("%25", "%") for name in names] if self.format > 1 else names

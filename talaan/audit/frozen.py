@@ -75,6 +75,7 @@ class _Guard:
         self._day, self._frozen = archive.closed_on, frozen_inputs(archive)
         self._names, self._reference_data = files.names(), cache(_reference_data_of)
         closed = {name: each.known for each in self._frozen.values() for name in each.known.digests}
+        closed |= {each.known.name: each.known for each in self._frozen.values()}
         self._digests = _digests_of(files, [name for name in self._names if name in closed])
         self._places = [place for name in self._names if (place := self._place_of(name, closed.get(name)))]
 

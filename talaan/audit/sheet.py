@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from talaan.publishing.tables import Comparison, Table, TextRow, read_rows
 from talaan.workings.figures import number, percent, words
 
 _MOVERS = 5  # of each table
+_LOOK_BACK = timedelta(days=460)  # far enough for a yearly figure's last value, even if this one is a quarter late
 _NEVER_ADDED = ("stage",)  # a Final REC Statement repeats the Preliminary one
 _NO_TOTAL = ("du_bills",)  # a home's bill and a factory's do not add up to anything
 
@@ -34,11 +36,12 @@ class Section(NamedTuple):
 def sections(results: Results) -> list[Section]:
     """Give the tables of the sheet for these results, leaving out any that is empty."""
     new = {table.name: list(read_rows(table.text(results.ledger))) for table in TABLES}
+    since = (results.past.closed_on or results.as_of) - _LOOK_BACK
     totals: list[Change] = []
     movers: list[Change] = []
     for table in TABLES:
         if table.comparison and new[table.name]:
-            rows = list(read_rows(table.text(results.ledger, results.past.tables(table.name))))
+            rows = list(read_rows(table.text(results.ledger, results.past.tables(table.name, since))))
             periods = sorted({row[table.comparison.period] for row in new[table.name]})
             if table.name not in _NO_TOTAL:
                 totals += _totals(table, table.comparison, rows, periods)

@@ -9,7 +9,7 @@ from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import WITHDRAWN, Withdrawal, packed, unpacked
 from talaan.audit.pointer import write_pointer
-from talaan.audit.restoring import put_back
+from talaan.audit.restoring import present_inputs, put_back
 from talaan.mail import recovery
 from talaan.mail.sent_log import SENT_LOG, sent_from
 from talaan.system import durable
@@ -25,7 +25,7 @@ def withdraw(archive: Archive, reason: str) -> tuple[Withdrawal, list[str]]:
         remedy = "correct it in an open period: `restated`, a reversal or a revision"
         raise RefusedError(NOWHERE, cause, remedy, "closing-was-mailed")
     archive.update_pointer()
-    restored = put_back(root, [(latest, kept) for kept in latest.closing.frozen.values()])
+    restored = put_back(root, [(latest, kept) for kept in latest.closing.frozen.values()], present_inputs(root))
     names = (f"{WITHDRAWN}/{latest.closing.closed_on}-{number}.zip" for number in count(1))
     kept_as = next(each for each in names if not (root / ARCHIVE / each).exists())
     withdrawal, aside = Withdrawal(name, latest.digest, kept_as, reason), root / ARCHIVE / kept_as

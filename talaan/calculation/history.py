@@ -49,8 +49,8 @@ class ClosedHistory:
         """Give each closing's day, with the settings that it was closed under, oldest first."""
         return ()
 
-    def tables(self, name: str) -> Sequence[str]:
-        """The rows of one result table that each closing froze, as CSV, oldest first."""
+    def tables(self, name: str, since: date = date.min) -> Sequence[str]:
+        """The rows of one result table that each closing from `since` froze, as CSV, oldest first."""
         return ()
 
     def documents(self) -> Sequence[tuple[str, Sequence[IssuedDocument]]]:
