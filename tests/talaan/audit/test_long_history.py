@@ -59,7 +59,7 @@ def test_a_changed_table_is_seen_when_threads_share_the_digests(closed, monkeypa
     root = closed(3)
     assert talaan("check", "--workspace", root).status == 0
     edit(root / "inputs/2025-01/metered.csv", "100.5", "100.6")
-    assert "(see inputs/2025-01/metered.csv), but this file is closed" in talaan("check", "--workspace", root).err
+    assert "inputs/2025-01/metered.csv:2: this row of `metered` is changed" in talaan("check", "--workspace", root).err
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it forks")
