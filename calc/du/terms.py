@@ -13,7 +13,8 @@ _DISPLAY_PLACES = 12
 
 def ratio(dividend: Decimal, divisor: Decimal) -> Fraction:
     """Exact, so that a quotient that is multiplied again still rounds as the formula does."""
-    return Fraction(dividend) / Fraction(divisor)
+    (top, bottom), (by_top, by_bottom) = dividend.as_integer_ratio(), divisor.as_integer_ratio()
+    return Fraction(top * by_bottom, bottom * by_top)  # quicker than dividing two fractions
 
 
 def column_sums(rows: Iterable[Iterable[Decimal]]) -> list[Decimal]:

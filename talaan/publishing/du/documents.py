@@ -16,9 +16,9 @@ from talaan.publishing.du.checklist import checklist, consolidated_list
 from talaan.publishing.du.pack import filing_pack
 from talaan.publishing.du.workbook import rate_workbook, triennial_workbook, what_if_workbook
 from talaan.publishing.letterhead import letterhead
-from talaan.workings.du import comparisons, customer_bills, fund, printed, rate_workings, recovery_workings, triennial
+from talaan.workings.du import comparisons, customer_bills, fund, triennial
 from talaan.workings.du.names import label
-from talaan.workings.du.rates import rates_to_bill
+from talaan.workings.du.report import printed_report
 from talaan.workings.steps import Step, Working
 
 _MONTHS_SHOWN = 12
@@ -47,6 +47,7 @@ def _name(results: Results, row: RateReport | TriennialSchedule) -> str:
 
 def _rate_reports(results: Results) -> Iterator[Document]:
     for report in results.ledger.open(RateReport):
+        workings = printed_report(report)
         context = {
             "report": report,
             "rates": [
@@ -58,9 +59,9 @@ def _rate_reports(results: Results) -> Iterator[Document]:
             "deferrals": list(answers.deferrals(report)),
             "fund": answers.fund_action(report),
             "checklist": list(checklist(report.filed)),
-            "rate_workings": printed([rates_to_bill(report), *rate_workings(report)]),
-            "recovery_workings": printed(recovery_workings(report)),
-            "bill_workings": printed(customer_bills.workings(report)),
+            "rate_workings": workings.rates,
+            "recovery_workings": workings.recovery,
+            "bill_workings": workings.bills,
         }
         document, name = _document(results, report, context), _name(results, report)
         recent = recent_reports(results.ledger, report.utility, report.month, _MONTHS_SHOWN)

@@ -6,8 +6,8 @@ from calc.du.rows import RateReport
 from calc.periods import Month
 from talaan.calculation.results import Results
 from talaan.publishing.du import answers
-from talaan.workings.du import comparisons, customer_bills, printed, rate_workings, recovery_workings
-from talaan.workings.du.rates import rates_to_bill
+from talaan.workings.du import comparisons
+from talaan.workings.du.report import printed, printed_report
 from talaan.workings.figures import day
 from talaan.workings.steps import Step, Working
 
@@ -32,5 +32,6 @@ def _sections(report: RateReport) -> Iterator[Working]:
     ]
     months = f"costs of {report.month.label}, rates for {report.billing_month.label}"
     yield Working(f"{report.utility}: {months}, under ERC Resolution 14 s.2022", summary)
-    yield from printed([rates_to_bill(report), *rate_workings(report), *recovery_workings(report)])
-    yield from printed([*customer_bills.workings(report), *comparisons.what_ifs(report)])
+    for workings in printed_report(report):
+        yield from workings
+    yield from printed(comparisons.what_ifs(report))

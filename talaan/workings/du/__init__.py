@@ -1,7 +1,5 @@
 """The steps of a utility's month. Each list is in an order in which a formula names only what came before."""
 
-from collections.abc import Iterable
-
 from calc.du.rows import RateReport
 from talaan.workings.du import band, fund, generation, recovery, subsidies, transmission
 from talaan.workings.steps import Working
@@ -15,8 +13,3 @@ def rate_workings(report: RateReport) -> list[Working]:
 def recovery_workings(report: RateReport) -> list[Working]:
     """Give Articles 4 and 5 with their numbers."""
     return [working for part in (recovery, band, fund) for working in part.workings(report) if working.steps]
-
-
-def printed(workings: Iterable[Working]) -> list[Working]:
-    """Give the workings that a reader sees, without those that only the workbook needs."""
-    return [shown for working in workings if (shown := working.printed()).steps]

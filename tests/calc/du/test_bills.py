@@ -34,7 +34,7 @@ def test_rows_of_one_name_are_the_lines_of_one_bill():
     table = """
         name,item,kind,kwh,cost
         Plant,capacity,,0,2000000
-        plant,energy,,700000,1600000
+        plant,,,700000,1600000
         Plant,VAT,VAT,0,432000
         WESM,,,300000,1500000
     """
@@ -44,6 +44,7 @@ def test_rows_of_one_name_are_the_lines_of_one_bill():
         ("Plant", 3_600_000),
         ("WESM", 1_500_000),
     ]
+    assert [line.name for line in report.filed.generation.supplies[0].lines] == ["capacity", "Row 2", "VAT"]
     assert (rates(report)["generation"], list(found.run.problems)) == (Decimal("5.1"), [])
 
 

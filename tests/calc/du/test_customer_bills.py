@@ -11,6 +11,7 @@ from tests.calc.du.utility import (
     SHOPS,
     TARIFFS,
     entries,
+    errors,
     full,
     generation,
     rates,
@@ -19,6 +20,7 @@ from tests.calc.du.utility import (
     row,
     simple,
     warnings,
+    without,
 )
 
 SUBSIDIES = {
@@ -94,6 +96,28 @@ def test_a_class_s_own_row_comes_before_one_for_all_and_zero_ends_a_charge():
     assert [month.schedules[0].prices[0].vat for month in found] == numbers("0.08 0.09")
 
 
+def test_the_schedules_are_those_of_the_month_s_classes_or_else_of_the_tariffs():
+    def classes(month):
+        return [each.class_ for each in report(month, tariffs=without(TARIFFS, "typical_bills")).schedules]
+
+    assert classes(simple(classes=[HOMES])) == ["homes"]
+    assert classes(without(simple(), "classes")) == ["homes", "shops"]
+
+
+def test_a_rate_that_was_billed_keeps_its_class_s_unit_and_the_adjustment_for_prior_periods():
+    adjusted = full(approved_adjustments=[row("generation", rate="0.1", prior_period=True)])
+    billed = full(billed=[row("generation", rate="5.2"), row("transmission/shops", rate=390)])
+    before = report(adjusted, billed, tariffs=TARIFFS).bills[2].before
+    assert [each.amount_php for each in before.charges[:2]] == numbers("15900 3900")  # 3,000 kWh at 5.3; 10 kW at 390
+
+
+def test_a_discount_rate_needs_the_class_s_own_charges_but_no_other_rate():
+    month = simple(lifeline={"subsidising_kwh": 875_000, "brackets": [without(BRACKET, "rate")]})
+    assert "cannot be derived" in errors(simple(), month, tariffs=TARIFFS | {"charges": []})[0]
+    assert "cannot be derived" in errors(month, tariffs=TARIFFS)[0]
+    assert report(simple(), month, tariffs=TARIFFS).filed.lifeline.brackets[0].rate == Decimal("7.0333")
+
+
 def test_the_bill_before_is_last_month_s_with_last_month_s_charges():
     dearer = TARIFFS["charges"][0] | {"from": "2025-03", "per_kwh": "1.3"}
     first, second = reports(full(), full(), tariffs=TARIFFS | {"charges": [dearer, *TARIFFS["charges"]]})
@@ -150,3 +174,10 @@ def test_a_scenario_equals_the_months_rebuilt_and_books_nothing(scenario, change
         assert [each.monitor for each in outlook.months] == [each.monitor for each in rebuilt]
         assert [each.bills_php[0][1] for each in outlook.months] == [each.bills[0].bill.total_php for each in rebuilt]
     assert entries(after) == entries(report(*before, full(), full(), **options))
+
+
+def test_more_sales_bring_more_revenue_except_from_a_charge_by_the_kw():
+    billed = [row("transmission/homes", amount=500_000), row("transmission/shops", amount=300_000)]
+    found = report(full(billed=billed, scenarios=[{"name": "Growth", "sales_change": "10%"}]))
+    # NGCP's bill stays, so 900,000 is allowable either way.
+    assert [each.months[0].monitor.balance_php for each in found.outlooks] == [100_000, 50_000]

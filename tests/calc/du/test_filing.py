@@ -10,6 +10,7 @@ from tests.support import calculated
 ALWAYS = {("consumer_bill", "homes"), ("consumer_bill", "shops"), ("technical_data", ""), ("sworn_discounts", "")}
 BOUGHT = {("invoice", "Plant"), ("payment", "Plant")}
 GRID = {("transmission_invoice", ""), ("transmission_payment", ""), ("sworn_power_factor", "")}
+OWN = [{"name": "Dam", "kwh": 9, "cost": 9}, {"name": "Dam", "item": "Upkeep", "kwh": 0, "cost": 1, "own_plant": True}]
 IDLE = {"name": "farms", "charge": "per_kwh", "sales_kwh": 0, "peak_kw": 0}
 
 
@@ -31,7 +32,7 @@ def restating(**sections):
         ([simple(classes=[HOMES, SHOPS, IDLE])], BOUGHT),
         ([full()], BOUGHT | GRID),
         ([full(transmission={"cost": 0})], BOUGHT),
-        ([source(cost=1, own_plant=True)], {("generation_report", "")}),
+        ([simple(generation={"sources": [*generation()["sources"], *OWN]})], BOUGHT | {("generation_report", "")}),
         ([source(cost=1, name="Net metering")], set()),
         ([source(lines=lines(Capacity=9, Fuel=1))], BOUGHT | {("fuel_cost", "Plant")}),
         ([source(lines=lines(Capacity=9, Fuel=0))], BOUGHT),

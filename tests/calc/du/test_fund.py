@@ -82,3 +82,15 @@ def test_a_deposit_on_the_month_s_last_day_is_held_and_not_counted_again():
     assert (position.held_php, position.undeposited_php, position.ledger.later) == (600_000, 300_000, ())
     assert deposit_for_february(CHEAP, CHEAP | fund(deposits={"2025-02-28": 900_000})) == ("overdue", None)
     assert deposit_for_february(CHEAP, CHEAP | fund(deposits={"2025-03-04": 899_999})) == ("overdue", None)
+
+
+def test_without_a_ledger_the_interest_is_taken_as_held_and_a_surplus_may_be_drawn():
+    # March's 900,000 kWh cost 4.5 and were billed at 4, which halves the over-recovery.
+    position = reports(simple(), CHEAP, simple(4_500_000) | fund(interest=100))[-1].fund
+    assert (position.held_php, position.required_php, position.draw_php) == (900_100, 450_100, 450_000)
+
+
+def test_deposited_on_settles_what_a_deposit_within_the_month_left():
+    february = CHEAP | fund(deposits={"2025-02-28": 600_000}, deposited_on="2025-03-04")
+    (made,) = reports(simple(), february)[-1].fund.ledger.later
+    assert (made.on, made.amount_php) == (date(2025, 3, 4), 300_000)
