@@ -1,7 +1,6 @@
 """A form as the same tree of located text that its YAML would give, so that both are checked by the same code."""
 
 from collections import defaultdict
-from collections.abc import Container
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -74,11 +73,13 @@ class _Form:
                 if page:
                     raise
                 continue  # one of the user's own
-            if page := page or self._titled(read.grid) or self._headed(read.grid, found):
-                if page not in found:
-                    found[page] = read
-                elif sheet.visible:
-                    self._question_copy(page, read, found[page])
+            page = page or self._titled(read.grid)
+            fitting = [page] if page else self._headed(read.grid)
+            if len(fitting) == 1 and fitting[0] not in found:
+                found[fitting[0]] = read
+            elif fitting and sheet.visible:
+                meant = min(fitting, key=found.__contains__)  # one that has no sheet, if there is one
+                self._question_copy(meant, read, found.get(meant))
         return found
 
     def _titled(self, grid: Grid) -> Page | None:
@@ -88,22 +89,22 @@ class _Form:
         lists = (page for page in self._main.with_descendants() if page.parent)
         return next((page for page in lists if [page.title] in (cells[:1] for cells in heads[:3])), None)
 
-    def _headed(self, grid: Grid, found: Container[Page]) -> Page | None:
-        """Give the list whose every heading is in one row of the sheet. One that has no sheet yet goes first."""
+    def _headed(self, grid: Grid) -> list[Page]:
+        """Give each list whose every heading is in one row of the sheet. Two lists may have the same headings."""
         heads = [set(grid.row(row)) for row in range(min(len(grid.lines), _HEAD_ROWS))]
-        lists = sorted((page for page in self._main.with_descendants() if page.parent), key=found.__contains__)
-        return next((page for page in lists if any(map(page.headings.issubset, heads))), None)
+        lists = (page for page in self._main.with_descendants() if page.parent)
+        return [page for page in lists if any(map(page.headings.issubset, heads))]
 
-    def _question_copy(self, page: Page, copy: _FoundSheet, original: _FoundSheet) -> None:
+    def _question_copy(self, page: Page, copy: _FoundSheet, original: _FoundSheet | None) -> None:
         place = place_of_sheet(self._file, copy.name)
-        if page.parent:
-            rows = list_rows(page, copy.grid, place, self._ids, Problems())
-        else:
+        if page is self._main and original:
             row = main_row(page, copy.grid, place, Problems())
             rows = [row] if row.cells and row.cells != main_row(page, original.grid, place, Problems()).cells else []
+        else:
+            rows = list_rows(page, copy.grid, place, self._ids, Problems())
         if rows:
-            at = Source.of(place, rows[0].line)
-            self._problems.add(doubts.copied_sheet(copy.name, original.name, _texts(rows), at))
+            at, name = Source.of(place, rows[0].line), original.name if original else page.name
+            self._problems.add(doubts.copied_sheet(copy.name, name, _texts(rows), at))
 
     def _name(self, page: Page) -> str:
         return self._sheets[page].name

@@ -197,13 +197,21 @@ def test_a_renamed_sheet_is_read_and_a_copy_is_questioned():
     assert copied == (BOTH, [("warning", "sheet-not-read", "Loads Copy:5")])
 
 
-def test_a_sheet_with_another_name_and_title_is_known_by_its_headings():
+def retitled(name):
     def change(form):
-        form.book["Generation sources lines"]["A1"] = "March bills"
-        form.book["Generation sources lines"].title = "March"
+        form.book[name]["A1"] = "March's figures"
+        form.book[name].title = "March"
 
-    workspace, problems = edited(MONTH, BILLS, change)
-    assert (workspace.all(UtilityMonth), problems) == (read({MONTH: BILLS})[0].all(UtilityMonth), [])
+    return change
+
+
+def test_a_sheet_with_another_name_and_title_is_known_by_its_headings():
+    assert loads_after(retitled("Loads")) == (BOTH, [])
+
+
+def test_such_a_sheet_is_questioned_if_it_could_be_either_of_two_lists():
+    _, problems = edited(MONTH, BILLS, retitled("Generation sources lines"))
+    assert [each.at.partition("#")[2] for each in problems if each.code == "sheet-not-read"] == ["March:5"]
 
 
 def test_an_old_copy_under_nearly_the_same_name_does_not_replace_its_sheet():
