@@ -1,7 +1,6 @@
 """Writes a period's input files, ready to fill in."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +9,7 @@ from calc.du.inputs import UtilityMonth
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.review.inputs import Register
 from calc.periods import Period
-from calc.problems import NOWHERE, Problems, RefusedError, stop_at_errors
+from calc.problems import NOWHERE, Problems, RefusedError, Source, stop_at_errors
 from calc.records import IssuedFile, Record
 from calc.rem.inputs.fit_allocation import FitAllocation
 from calc.rem.inputs.issuance import Issuance, Quarterly
@@ -66,12 +65,14 @@ class _Inputs:
         return [place for place in self.places.values() if place.kind in kinds]
 
     def content(self, place: Place) -> Content:
-        with suppress(UnreadableError):
+        """Give what a file says. To pass over one that cannot be read would bring back an older month's rows."""
+        try:
             if not (frozen := self._deleted.get(place.plain_name)):
                 return read_content(self.files, place, self.roster)
             with reading(frozen.bundle.closing.bundle):
                 return read_content(InMemory(frozen.bundle.workspace), place, self.roster)
-        return {}
+        except UnreadableError as error:
+            raise RefusedError(Source.of(place.name, error.line), error.cause, error.remedy, error.code) from None
 
 
 def new(workspace: Path, period: Period, *, xlsx: bool = False) -> NewFiles:

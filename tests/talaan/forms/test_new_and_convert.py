@@ -115,6 +115,13 @@ def test_new_follows_closed_files_that_were_deleted(root):
     )
 
 
+def test_new_does_not_pass_over_a_last_period_that_cannot_be_read(root):
+    edit(root / "inputs/2025-03/issuance.yaml", "mwh: 300}]", "mwh: 300]")
+    outcome = talaan("new", "2025-04", "--workspace", root)
+    assert (outcome.status, "inputs/2025-03/issuance.yaml:" in outcome.err) == (1, True)
+    assert not (root / "inputs/2025-04").exists()
+
+
 def test_new_leaves_transactions_to_the_running_log(root):
     (root / "inputs/2025-03/transactions.yaml").rename(root / "inputs/transactions.yaml")
     run(root, "new", "2025-04")
