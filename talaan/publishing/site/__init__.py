@@ -24,39 +24,40 @@ from talaan.system.digests import digest
 __all__ = ["check", "period_of", "write", "write_public"]
 
 
-def write(results: Results, stage: Stage, templates: Templates, press: DocumentBuilder | None) -> None:
+def write(results: Results, stage: Stage, templates: Templates, builder: DocumentBuilder | None) -> None:
+    """Write the site, the board, the Registrar's own reports and, once there is a closing, the preview."""
     checker = _checker() if results.workspace.settings.checker else None
-    site = write_public(results, stage, templates, press, _public_day(results), checker)
+    site = write_public(results, stage, templates, builder, _public_day(results), checker)
     _write_folder(stage, "private/board", board_files(results, site, templates))
     stage.write("private/registrar/disclosure-report.html", disclosure_report(results, templates))
     stage.write("private/registrar/positions.xlsx", positions_workbook(results))
     if results.past.closed_on:
         preview = cleared(results, site.content, results.as_of)
-        still_open = preview.periods[len(site.periods) :] if press else ()
+        still_open = preview.periods[len(site.periods) :] if builder else ()
         preview = replace(preview, preview=True, url=None, bulletins=still_open)
         _write_folder(stage, "private/preview", site_files(preview, templates))
-        if press:
-            _print_bulletins(preview, "private/preview", stage, templates, press, results.past)
+        if builder:
+            _print_bulletins(preview, "private/preview", stage, templates, builder, results.past)
 
 
 def write_public(
     results: Results,
     stage: Stage,
     templates: Templates,
-    press: DocumentBuilder | None,
+    builder: DocumentBuilder | None,
     through: date,
     checker: Checker | None = None,  # a closing gives none: a bundle must not bring its own checker
 ) -> Site:
-    """Only `site/`, with the figures dated up to `through`. Without a press it has no bulletins."""
-    site, files = _checked(results, templates, through, with_bulletins=press is not None, checker=checker)
+    """Write `site/` alone, with the figures dated up to `through`. Without a builder it has no bulletins."""
+    site, files = _checked(results, templates, through, with_bulletins=builder is not None, checker=checker)
     _write_folder(stage, "site", files | ({checker.name: checker.content} if checker else {}))
-    if press:
-        _print_bulletins(site, "site", stage, templates, press, results.past)
+    if builder:
+        _print_bulletins(site, "site", stage, templates, builder, results.past)
     return site
 
 
 def check(results: Results, templates: Templates) -> None:
-    """Reports what a build would find in content/ and in the public templates."""
+    """Report what a build would find in content/ and in the public templates."""
     _checked(results, templates, _public_day(results), with_bulletins=True)
 
 
@@ -93,14 +94,14 @@ def _checked(
 
 
 def _print_bulletins(
-    site: Site, folder: str, stage: Stage, templates: Templates, press: DocumentBuilder, past: ClosedHistory
+    site: Site, folder: str, stage: Stage, templates: Templates, builder: DocumentBuilder, past: ClosedHistory
 ) -> None:
     for period in site.bulletins:
         name = f"{folder}/{bulletin_file(period)}"
         if as_issued := past.issued(name, period.last_day):
             stage.write(name, as_issued)
         else:
-            press.add(name.removesuffix(".pdf"), bulletin(site, period, templates))
+            builder.add(name.removesuffix(".pdf"), bulletin(site, period, templates))
 
 
 def _write_folder(stage: Stage, folder: str, files: Mapping[str, bytes]) -> None:

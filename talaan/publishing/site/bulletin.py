@@ -11,7 +11,7 @@ from talaan.publishing.templates import Templates
 
 
 def bulletin(site: Site, period: Period, templates: Templates) -> Job:
-    """It is given nothing dated after its own month, so later months leave it as it was."""
+    """Make a month's bulletin. It is given nothing dated later, so later months leave it as it was."""
     day = period.last_day
     then = replace(
         site,

@@ -43,7 +43,7 @@ class Content:
 
 
 def read_content(files: Files, problems: Problems) -> Content:
-    """A file that no page links to is not published."""
+    """Read the pages, and the files that they link to. No other file is published."""
     names = list(_names(files, problems))
     texts = _read(files, [name for name in names if MARKDOWN.search(name)], problems)
     built_in = {name: (shipped("content") / name).read_bytes() for name in BUILT_IN}

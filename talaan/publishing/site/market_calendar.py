@@ -86,9 +86,9 @@ def windows(day: date) -> tuple[Window, ...]:
     return tuple(Window(what, f"{rule.on(day)} {counted}", rule.clause) for what, rule, counted in _WINDOWS)
 
 
-def deadlines_after(results: Results, day: date, through: date | None = None) -> tuple[Deadline, ...]:
+def deadlines_after(results: Results, day: date, through: date) -> tuple[Deadline, ...]:
     """List the deadlines of the year after `day`, as they were known at the end of `through`."""
-    latest, horizon, through = Period.containing(day), add_months(day, _MONTHS_AHEAD), through or day
+    latest, horizon = Period.containing(day), add_months(day, _MONTHS_AHEAD)
     periods = latest.plus(-_MONTHS_BACK).through(latest.plus(_MONTHS_AHEAD))
     done_on: dict[object, date] = {}
     for row in results.ledger.find(Issued, periods[0].last_day):

@@ -53,7 +53,7 @@ class Page:
 
 
 def page_of(name: str, text: str, problems: Problems) -> Page:
-    """`name` is the file's path under `content/`."""
+    """Make a page of Markdown. `name` is the file's path under `content/`."""
     addresses = _Addresses(name, text, problems)
     stem = MARKDOWN.sub("", posixpath.basename(name))
     front = front_matter(name, stem, text, problems)

@@ -32,7 +32,7 @@ class ListedMember:
 
 
 def listed_members(roster: Roster, day: date) -> tuple[ListedMember, ...]:
-    """As things stood on `day`."""
+    """List the members and applicants as they stood on a day, former ones last."""
     listed = []
     for member_id in roster.members:
         member = roster.member(member_id, day)

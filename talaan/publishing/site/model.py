@@ -86,11 +86,12 @@ class Site:
 
 
 def latest_period_end(day: date) -> date:
+    """Give the last day of the latest billing period that has ended by the end of `day`."""
     return Period.containing(day + ONE_DAY).plus(-1).last_day
 
 
 def cleared(results: Results, content: Content, through: date) -> Site:
-    """The site shows `through`, as the date of the member list, so it must not be the day of anyone's transaction."""
+    """Give what is public up to `through`. The site shows that day, so it must not be that of anyone's transaction."""
     workspace, settings = results.workspace, results.workspace.settings
     day = latest_period_end(through)
     figures = [row for row in results.ledger.find(PublicFigure) if row.on <= day]

@@ -1,7 +1,7 @@
 """What the declarations give an editor and a reader of the manual: JSON Schemas, blank forms and the list of keys."""
 
 import inspect
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import MISSING
 from datetime import date, datetime
 from decimal import Decimal
@@ -89,11 +89,10 @@ def _nested(plan: Plan, path: str = "") -> Iterator[tuple[str, Key]]:
             yield from _nested(plan_of(key.type), f"{path}{key.name}.")
 
 
-def blank_forms(kinds: Mapping[str, type[Record]] | Iterable[type[Record]]) -> dict[str, str]:
-    """A CSV header for each list of plain rows, named like `issuance-metered.csv`. `kinds` may be by file name."""
+def blank_forms(kinds: Mapping[str, type[Record]]) -> dict[str, str]:
+    """A CSV header for each list of plain rows, named like `issuance-metered.csv`. `kinds` is by file name."""
     forms: dict[str, str] = {}
-    named = kinds.items() if isinstance(kinds, Mapping) else [(kind.__name__.lower(), kind) for kind in kinds]
-    for file, kind in named:
+    for file, kind in kinds.items():
         word = next(part for part in reversed(PurePosixPath(file).with_suffix("").parts) if not part.isupper())
         seen: set[type[Record]] = set()
         for path, key in sorted(_nested(plan_of(kind)), key=lambda found: found[0].count(".")):
