@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import repeat
 from typing import Literal, NamedTuple
 
 from calc.amounts import ONE, ZERO, round_internal
@@ -70,23 +71,21 @@ def _by_month(facility: Facility, reading: Quantity, contracts: Sequence[Quantit
 
 
 def _by_hour(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:
-    """3.1.4.2(a) to 3.1.4.5: each hour alone, and one with no net injection gives nothing.
+    """3.1.4.2(a) to 3.1.4.5: each hour alone. Its contracts count up to its meter, and nothing with no net injection.
 
     The eligible share is the same in every hour, so it is applied once, to the sums.
     """
-    injected_mwh = ZERO
-    covered_mwh = {contract.buyer: ZERO for contract in contracts}
-    hourly_contracts = [contract.hourly_mwh or {} for contract in contracts]
-    for hour, metered_mwh in sorted((reading.hourly_mwh or {}).items()):
-        if metered_mwh <= 0:
-            continue
-        injected_mwh += metered_mwh
-        declared = [hours.get(hour, ZERO) for hours in hourly_contracts]
-        declared_mwh = sum(declared)
-        for buyer, contract_mwh in zip(covered_mwh, declared, strict=True):
-            covered_mwh[buyer] += contract_mwh * metered_mwh / max(declared_mwh, metered_mwh)
-    bundled_mwh = {buyer: _eligible_part(facility, mwh) for buyer, mwh in covered_mwh.items()}
-    return Attribution("hourly", _eligible_part(facility, injected_mwh), bundled_mwh)
+    injected = {hour: mwh for hour, mwh in sorted((reading.hourly_mwh or {}).items()) if mwh > 0}
+    hourly = {row.buyer: list(map((row.hourly_mwh or {}).get, injected, repeat(ZERO))) for row in contracts}
+    all_declared = list(map(sum, zip(*hourly.values(), strict=True)))
+    bundled_mwh = {}
+    for buyer, own in hourly.items():
+        covered = (
+            mwh if declared_mwh <= metered_mwh else mwh * metered_mwh / declared_mwh
+            for mwh, metered_mwh, declared_mwh in zip(own, injected.values(), all_declared, strict=True)
+        )
+        bundled_mwh[buyer] = _eligible_part(facility, sum(covered, ZERO))
+    return Attribution("hourly", _eligible_part(facility, sum(injected.values(), ZERO)), bundled_mwh)
 
 
 def _by_proportions(facility: Facility, reading: Quantity, contracts: Sequence[Quantity]) -> Attribution:

@@ -39,8 +39,8 @@ def remove(account: Account, blocks: Iterable[Block]) -> None:
         listed = account.by_kind[_kind_of(block)]
         place = bisect_left(listed, (block.expires_on, block.lot, block.first + 1)) - 1
         whole = listed[place]
-        sides = (whole._replace(last=block.first - 1), whole._replace(first=block.last + 1))
-        listed[place : place + 1] = [side for side in sides if side.recs]
+        sides = ((whole.first, block.first - 1), (block.last + 1, whole.last))
+        listed[place : place + 1] = [whole.part(first, last) for first, last in sides if first <= last]
         if not listed:
             del account.by_kind[_kind_of(block)]
 

@@ -5,6 +5,7 @@ from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from calc.days import ONE_DAY, add_months
@@ -44,6 +45,7 @@ class Lot(NamedTuple):
         return (self.period.quarter[0] if self.quarterly else self.period).first_day
 
 
+@cache
 def last_valid_day(issued_on: date) -> date:
     """3.3.2.2: three full years, of which the first day is the one that follows issue."""
     starts_on = issued_on + ONE_DAY

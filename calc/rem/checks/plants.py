@@ -1,10 +1,12 @@
 """Warnings about a plant's energy for a month, and about the entries in facilities.yaml that it rests on."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from decimal import Decimal
 from functools import cache
-from itertools import pairwise
+from heapq import nlargest
+from operator import gt, lt
 
 from calc.amounts import ZERO
 from calc.facilities import Facility, Technology
@@ -27,6 +29,7 @@ _USUAL_USE: dict[Technology, Decimal] = {
     "biomass": Decimal("0.45"),
     "waste_to_energy": Decimal("0.45"),
 }
+_OTHER_USE = Decimal("0.3")
 _MOST_SOLAR_USE = Decimal("0.5")  # the sun is up for half the hours
 _HOURS_A_DAY = 24
 _FEWEST_PEERS = 3
@@ -40,13 +43,14 @@ class Plants:
     ) -> None:
         self._roster, self._limits = roster, limits
         self.as_given, self.history = History(), History()  # the second leaves out what cannot be true
-        self._peers: dict[tuple[object, ...], dict[str, Decimal]] = {}
+        self._peers: dict[tuple[object, ...], dict[str, Decimal]] = defaultdict(dict)  # readings above zero
         for name, period, mwh in readings:
             if name in roster.facilities:
                 plant = roster.facility(name, period)
                 self.as_given.set((name,), period, mwh)
                 self.history.set((name,), period, mwh if mwh <= self._most_mwh(plant, period) else ZERO)
-                self._peers.setdefault((plant.technology, plant.kind, period), {})[name] = mwh
+                if mwh > 0:
+                    self._peers[plant.technology, plant.kind, period][name] = mwh
 
     def doubt(
         self, seen: Seen, plant: Facility, reading: Quantity | None = None, replaces_mwh: Decimal = ZERO
@@ -97,9 +101,8 @@ class Plants:
         most_mwh, is_solar = self._most_mwh(plant, seen.period), plant.technology == "solar" and not plant.hybrid
         if abs(seen.mwh) <= (most_mwh * _MOST_SOLAR_USE if is_solar else most_mwh):
             return None
-        usual_mwh = self.history.usual((plant.id,), seen.period) or most_mwh * _USUAL_USE.get(
-            plant.technology, Decimal("0.3")
-        )
+        usual_use = _USUAL_USE.get(plant.technology, _OTHER_USE)
+        usual_mwh = self.history.usual((plant.id,), seen.period) or most_mwh * usual_use
         remedy, stake = slip(seen.mwh, usual_mwh), recs(seen.mwh - usual_mwh)
         if not plant.registered_mw:
             doubt = f"more than a plant of {self._limits.largest_plant_mw} MW could give"
@@ -115,16 +118,16 @@ class Plants:
         """Question an interval that is beyond the plant's capacity or, if none is given, far above all the others."""
         if not quantity.hourly_mwh or not quantity.largest:
             return None
-        hours = sorted(quantity.hourly_mwh, key=lambda hour: -abs((quantity.hourly_mwh or {})[hour]))
-        top_hour = Interval(quantity.hourly_mwh[hours[0]], 60, hours[0], quantity.at)
-        usual_peak_mw = abs(quantity.hourly_mwh[hours[:_HOURS_A_DAY][-1]])
-        for interval in (quantity.largest, top_hour):
+        sizes_mwh = list(map(abs, quantity.hourly_mwh.values()))
+        peaks_mwh = nlargest(1 if plant.registered_mw else _HOURS_A_DAY, sizes_mwh)
+        hour = list(quantity.hourly_mwh)[sizes_mwh.index(peaks_mwh[0])]
+        for interval in (quantity.largest, Interval(quantity.hourly_mwh[hour], 60, hour, quantity.at)):
             if plant.registered_mw:
                 usual_mwh = plant.registered_mw * interval.minutes / 60
                 most_mwh = usual_mwh * (1 + self._limits.interval_overload)
                 doubt = f"but {plant.registered_mw} MW can give at most {energy(usual_mwh)} in that time"
             else:
-                usual_mwh = usual_peak_mw * interval.minutes / 60
+                usual_mwh = peaks_mwh[-1] * interval.minutes / 60
                 most_mwh = usual_mwh * self._limits.out_of_line_factor + self._limits.least_difference_mwh
                 doubt = f"but {about(usual_mwh)} at its other peaks"
             if usual_mwh and abs(interval.mwh) > most_mwh:
@@ -177,8 +180,8 @@ class Plants:
             usual_mwh = _USUAL_USE[plant.technology] * self._most_mwh(plant, seen.period)
             source = f"{plant.registered_mw} MW of its technology gives"
         elif not plant.registered_mw:
-            like = self._peers.get((plant.technology, plant.kind, seen.period), {})
-            peers = [mwh for name, mwh in like.items() if name != plant.id and mwh > 0]
+            like = self._peers[plant.technology, plant.kind, seen.period]
+            peers = [mwh for name, mwh in like.items() if name != plant.id]
             usual_mwh = disagreeing(seen.mwh, peers, self._limits.peer_factor) if len(peers) >= _FEWEST_PEERS else None
             source = "plants like it give"
         if usual_mwh is None:
@@ -194,9 +197,10 @@ def _hours(period: Period) -> int:
 
 def _running_total(seen: Seen, reading: Quantity) -> Problem | None:
     """A meter's register only rises. Energy by the hour also falls."""
-    hourly_mwh = [mwh for _, mwh in sorted((reading.hourly_mwh or {}).items())]
-    steps = [later - earlier for earlier, later in pairwise(hourly_mwh)]
-    if sum(step > 0 for step in steps) < 2 * _HOURS_A_DAY or sum(step < 0 for step in steps) > 2:
+    by_hour = reading.hourly_mwh or {}
+    hourly_mwh = [by_hour[hour] for hour in sorted(by_hour)]
+    falls, rises = (sum(map(compare, hourly_mwh, hourly_mwh[1:])) for compare in (gt, lt))
+    if falls > 2 or rises < 2 * _HOURS_A_DAY:
         return None
     remedy = "are these a register's running totals? Give the energy of each interval"
     return seen.warning("from rows that only rise", remedy, code="running-total", stake=recs(seen.mwh), impossible=True)

@@ -77,10 +77,10 @@ def trade_warnings(
         if copied := _copied(own, made[period.plus(-1)], period):
             yield copied
             continue
+        checks = (market.price, market.repeat, sides.swapped, market.quantity, market.dates)
         for deal in own:
             if isinstance(deal, Transfer) and (deal.id.casefold(), deal.date) in undone:
                 continue
-            checks = (market.price, market.repeat, sides.swapped, market.quantity, market.dates)
             if found := next(filter(None, (check(deal) for check in checks)), None):
                 yield found
             elif deal.id in uncovered:
@@ -124,20 +124,16 @@ class _Market:
         usual, factor, what = self._price, self._limits.price_factor, "recent trades are at about"
         if self._prices < _FEWEST_PRICES and (cap := price_cap(self._caps, _day(deal))):
             usual, factor, what = cap.value, max(factor, _CAP_FACTOR), "the cap is"
+        if deal.price and not out_of_line(Decimal(deal.price), usual, factor):
+            return None
         figures, stake = (deal.id, *_terms(deal)), Stake((usual - deal.price) * deal.recs, "PHP")
         if not deal.price:
             cause = f"{deal.id} has no price, and would pull the published average down"
             remedy = "give its price; a merger or takeover is no trade, and belongs under `successions` in members.yaml"
             return warning(deal.at, cause, remedy, code="transfer-at-no-price", figures=figures, stake=stake)
-        if out_of_line(Decimal(deal.price), usual, factor):
-            cause = f"{deal.id} is at ₱{deal.price:,} a REC, but {what} ₱{usual:,}"
-            slip = (
-                "is it the price of all its RECs?"
-                if deal.price > 20 * usual
-                else likely_slip(Decimal(deal.price), usual)
-            )
-            return warning(deal.at, cause, slip, code="price-out-of-line", figures=figures, stake=stake)
-        return None
+        cause, is_total = f"{deal.id} is at ₱{deal.price:,} a REC, but {what} ₱{usual:,}", deal.price > 20 * usual
+        slip = "is it the price of all its RECs?" if is_total else likely_slip(Decimal(deal.price), usual)
+        return warning(deal.at, cause, slip, code="price-out-of-line", figures=figures, stake=stake)
 
     def repeat(self, deal: Deal) -> Problem | None:
         if not (earlier := self._before.get(deal.id.casefold())):

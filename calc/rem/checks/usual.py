@@ -55,7 +55,7 @@ class History:
         Of two months that disagree, the later is questioned. A zero is questioned only in the month in which it begins.
         """
         around = self.around(subject, period)
-        if (len(around) == 1 and min(around) > period) or not (seen or self.get(subject, period.plus(-1))):
+        if not around or (len(around) == 1 and min(around) > period) or not (seen or self.get(subject, period.plus(-1))):
             return None
         return disagreeing(seen, list(around.values()), factor)
 
@@ -67,6 +67,8 @@ def _nearest_first(period: Period) -> list[Period]:
 
 def disagreeing(seen: Decimal, others: Sequence[Decimal], factor: Decimal) -> Decimal | None:
     """Give the middle one of the others, if `seen` is out of line with more than half of them."""
+    if not others or (min(others) > 0 and not any(out_of_line(seen, end(others), factor) for end in (min, max))):
+        return None  # it is in line with both ends, and so with all that lie between
     return median(others) if 2 * sum(out_of_line(seen, other, factor) for other in others) > len(others) else None
 
 

@@ -77,7 +77,8 @@ class Transfer(Deal):
     @property
     def valid_on(self) -> Day:
         """The day on which its RECs must still be valid."""
-        return max(self.valid_until or self.date, add_months(self.date, self.min_life_months or 0))
+        least = add_months(self.date, self.min_life_months) if self.min_life_months else self.date
+        return max(self.valid_until or least, least)
 
     def faults(self) -> Iterator[Fault]:
         yield from super().faults()
