@@ -1,8 +1,8 @@
 """The Annual REC Report (4.4): a query over the rows dated up to the day of the report."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
 from datetime import date
 
 from calc.corrections import Correction
@@ -12,7 +12,7 @@ from calc.members import MANDATED, TRADING
 from calc.periods import Period
 from calc.rem.entitlement import plants_expected
 from calc.rem.inputs.issuance import Stream
-from calc.rem.inputs.year_so_far import YearSoFar
+from calc.rem.inputs.year_so_far import LaterYearSoFar, YearSoFar
 from calc.rem.rows.accounts import Balance, BroughtIn, Movement
 from calc.rem.rows.compliance import RecStatement
 from calc.rem.rows.fit_allocation import FitLine
@@ -162,6 +162,14 @@ def report_days(year: int, ledger: Ledger) -> list[date]:
     days = {row.on for row in ledger.find(RecStatement, Period.of(year, 12).last_day, year=year, stage="final")}
     added = {row.on for row in ledger.find(BroughtIn) if row.total.year == year and days and row.on > min(days)}
     return sorted(days | added)
+
+
+def record_earlier_totals(rows: Sequence[tuple[date, object]], ledger: Ledger) -> None:
+    """Add the totals of an earlier system among these dated rows to the ledger."""
+    for day, row in rows:
+        if isinstance(row, LaterYearSoFar):
+            total = YearSoFar(**{field.name: getattr(row, field.name) for field in fields(YearSoFar)})
+            ledger.add(BroughtIn(on=day, total=total))
 
 
 def earlier_totals(year: int, on: date, ledger: Ledger) -> list[YearSoFar]:

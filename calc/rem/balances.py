@@ -15,9 +15,7 @@ EXPIRY_WARNING = timedelta(days=90)
 
 def balances(state: State, day: date) -> list[Balance]:
     """Give the period so far, of each account with a balance or a movement."""
-    on_hold: dict[str, int] = defaultdict(int)
-    for hold in state.holds.values():
-        on_hold[hold.buyer] += count(hold.blocks)
+    on_hold = state.recs_on_hold()
     columns = ("issued", "bought", "sold", "surrendered", "expired", "deducted", "succession")
     return [
         Balance(

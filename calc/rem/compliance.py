@@ -9,8 +9,8 @@ from datetime import date
 
 from calc.days import ONE_DAY
 from calc.ledger import Ledger
-from calc.rem.checks import surrenders as checks
-from calc.rem.checks.trading import already_reversed, too_few
+from calc.rem.checks import surrender_errors as checks
+from calc.rem.checks.trading_errors import already_reversed, too_few
 from calc.rem.inputs.compliance import ComplianceYear, Revision
 from calc.rem.inputs.transactions import Reversal, Surrender
 from calc.rem.notes import Note
@@ -77,10 +77,8 @@ class Compliance:
             return
         if total is None or (row.id and not claim_id(self._registry, row.id, "surrender", row.at)):
             return
-        if row.arrived_on < row.date:
-            offered = self._registry.choose(account, row, row.arrived_on, self._arrived_since(account, row.arrived_on))
-        else:
-            offered = self._registry.choose(account, row, date.min)
+        too_new = self._arrived_since(account, row.arrived_on) if row.arrived_on < row.date else None
+        offered = self._registry.choose(account, row, row.arrived_on, too_new)
         if count(offered) < row.recs:
             self._run.problems.add(too_few(row, account, count(offered), self._registry))
             return
@@ -97,7 +95,9 @@ class Compliance:
         """The RECs that were not free at the end of a day: the first that happened to them since was to arrive."""
         seen, arrived = SerialSet(), SerialSet()
         for row in self._movements(account, day + ONE_DAY):
-            for block in row.blocks if row.kind not in _NO_CHANGE_OF_HANDS else ():
+            if row.kind in _NO_CHANGE_OF_HANDS:
+                continue
+            for block in row.blocks:
                 for part in seen.add(block):
                     if row.kind in _ARRIVING:
                         arrived.add(part)

@@ -22,13 +22,13 @@ from calc.rem.objections import (
     Sent,
     cases,
     in_working_days,
-    objection_days,
     reply_limit,
 )
 from calc.rem.rec_statements import preliminary_deadline
 from calc.rem.rows.compliance import RecStatement
 from calc.rem.rows.fit_allocation import FitLine
 from calc.rem.rows.issuance import Applied, Issued
+from calc.rem.rows.responses import DocumentKind
 from calc.rem.state import State
 from calc.rem.timetable import (
     TIMINGS,
@@ -36,7 +36,6 @@ from calc.rem.timetable import (
     days_after,
     issuance_deadline,
     last_day_to_apply,
-    working_days_after,
 )
 
 REGISTRAR = "Registrar"
@@ -127,11 +126,11 @@ def _after_issuance(row: Issued, receipts: Receipts, run: Run) -> Iterator[Deadl
         ]
     for sent in notified if any(each.received_on(receipts) for each in notified) else [to_all]:
         yield from _rights(sent, name, receipts, run)
-    for period, received_on in dict.fromkeys(row.revises) if row.stream == "quarterly" else ():
-        rule, what = (
-            parameters.NON_WESM_REVISION_DAYS,
-            f"Issue the revised RECs for {period}, corrected on {received_on}",
-        )
+    if row.stream != "quarterly":
+        return
+    for period, received_on in dict.fromkeys(row.revises):
+        rule = parameters.NON_WESM_REVISION_DAYS
+        what = f"Issue the revised RECs for {period}, corrected on {received_on}"
         action = "add it under `restated` in quarterly.yaml"
         yield _due(Limit(days_after(received_on, rule), rule.clause), REGISTRAR, what, action, row.on)
 
@@ -171,19 +170,19 @@ def _compliance(years: list[ComplianceYear], receipts: Receipts, run: Run) -> It
     statements = run.ledger.find(RecStatement)
     surrender_by = {row.year: row.surrender_deadline for row in statements}
     surrender_by |= {year.year: year.surrender_deadline for year in years}
+    if not surrender_by:
+        return
     issued_on = {(row.year, row.stage): row.on for row in reversed(statements)}
     this_year = Period.containing(run.through).year
-    for year in range(min(surrender_by), max(*surrender_by, this_year) + 1) if surrender_by else ():
+    for year in range(min(surrender_by), max(*surrender_by, this_year) + 1):
         yield preliminary_statements(year, issued_on.get((year, "preliminary")))
         if deadline := surrender_by.get(year):
             yield from surrender_and_final(year, deadline, run, issued_on.get((year, "final")))
     for row in statements:
         name = f"its {row.stage.capitalize()} REC Statement for {row.year}"
         name += f", revision {row.revision}" if row.revision > 1 else ""
-        sent = Sent("final_statement", row.participant, str(row.year), row.revision, row.on)
-        yield from _rights(
-            sent if row.stage == "final" else replace(sent, about="preliminary_statement"), name, receipts, run
-        )
+        about: DocumentKind = "final_statement" if row.stage == "final" else "preliminary_statement"
+        yield from _rights(Sent(about, row.participant, str(row.year), row.revision, row.on), name, receipts, run)
 
 
 def preliminary_statements(year: int, done_on: date | None) -> Deadline:
@@ -199,11 +198,6 @@ def surrender_and_final(year: int, surrender_by: date, run: Run, done_on: date |
     limit = in_working_days(surrender_by, parameters.FINAL_STATEMENT_WORKING_DAYS, run)
     action = f"give `final_issued_on` in inputs/compliance/{year}.yaml"
     yield _due(limit, REGISTRAR, f"Issue the Final REC Statements for {year}", action, done_on)
-
-
-def objection_deadline(stage: str, received_on: date, working_days: WorkingDays) -> date:
-    """4.2.1.2, 4.2.2.2: the working days to object to a statement run from its receipt."""
-    return working_days_after(received_on, objection_days(stage), working_days)
 
 
 def _replies(case: Case, run: Run) -> Iterator[Deadline]:
@@ -226,11 +220,9 @@ def _registration(member: Member, run: Run) -> Iterator[Deadline]:
     """2.6.2, 2.6.3: the Registrar asks an applicant for what is missing, and decides once it has everything."""
     if not member.applied_on or member.applied_on > run.through or (member.registered_on and not member.decided_on):
         return
-    name, asked_on, complete_on = (
-        f"{member.id}'s application",
-        member.information_requested_on,
-        member.requirements_complete_on,
-    )
+    name = f"{member.id}'s application"
+    asked_on = member.information_requested_on
+    complete_on = member.requirements_complete_on
     if asked_on or not (complete_on or member.decided_on):
         limit = in_working_days(member.applied_on, parameters.INFORMATION_REQUEST_WORKING_DAYS, run)
         yield _due(limit, REGISTRAR, f"Ask for any more information that {name} needs", done_on=asked_on)
@@ -240,10 +232,8 @@ def _registration(member: Member, run: Run) -> Iterator[Deadline]:
             limit, member.id, "Send the information asked for, or the application may be dropped", done_on=complete_on
         )
     if complete_on or not asked_on:
-        start, action = (
-            complete_on or member.applied_on,
-            "give `decided_on`, and `registered_on` if approved, in members.yaml",
-        )
+        start = complete_on or member.applied_on
+        action = "give `decided_on`, and `registered_on` if approved, in members.yaml"
         if member.registered_on or not member.decided_on:
             limit = in_working_days(start, parameters.APPROVAL_WORKING_DAYS, run)
             yield _due(limit, REGISTRAR, f"Approve {name}, if it qualifies", done_on=member.decided_on)

@@ -2,7 +2,7 @@
 
 from calc.parameters import TRANSACTION_DISPUTE_DAYS
 from calc.rem import inventory
-from calc.rem.checks import trading as checks
+from calc.rem.checks import trading_errors as checks
 from calc.rem.inputs.transactions import Dispute, Resolution
 from calc.rem.notes import Note
 from calc.rem.registry import Registry

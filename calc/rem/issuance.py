@@ -108,11 +108,8 @@ class _Issuance:
 
     def adjust(self, adjustment: Adjustment) -> None:
         """3.1.7.1, 3.1.10.1: an error whose size the Registrar has found is added to its line as it is."""
-        key = (
-            adjustment.facility,
-            self.run.roster.successor(adjustment.recipient, self.file.issued_on),
-            adjustment.mechanism,
-        )
+        recipient = self.run.roster.successor(adjustment.recipient, self.file.issued_on)
+        key = (adjustment.facility, recipient, adjustment.mechanism)
         facility = self.run.roster.facility(adjustment.facility, self.file.period)
         if key not in self.lines and line_key(*key) not in self.state.carry_overs_mwh:
             self.run.problems.extend(adjustment_errors(adjustment, facility, self.file, self.run.roster))

@@ -165,7 +165,8 @@ def cases(run: Run) -> Iterator[Case]:
     for objection in run.ledger.find(ObjectionReceived):
         decision = next(iter(run.ledger.find(ObjectionDecided, key=objection.key)), None)
         reply = None if objection.dispute else reply_limit(objection, objection.on, run)
-        yield Case(objection, reply, decision, _remedy(objection, run) if decision and decision.upheld else None)
+        remedy = _remedy(objection, decision.on, run) if decision and decision.upheld else None
+        yield Case(objection, reply, decision, remedy)
 
 
 def reply_limit(objection: ObjectionReceived, known_on: date, run: Run) -> Limit | None:
@@ -187,12 +188,14 @@ def reply_limit(objection: ObjectionReceived, known_on: date, run: Run) -> Limit
     return None
 
 
-def _remedy(objection: ObjectionReceived, run: Run) -> Remedy | None:
+def _remedy(objection: ObjectionReceived, upheld_on: date, run: Run) -> Remedy | None:
     """Find the first later statement, or issuance that adjusts the participant's RECs or restates that period."""
     names = {objection.participant, run.roster.successor(objection.participant, run.through)}
     stream = STREAMS.get(objection.about)
     if stream is None:
         replaced = objection.revision if objection.about == "final_statement" else 0
+        if replaced > 1 and objection.issued_on == upheld_on:  # it was received, upheld and answered on one day
+            replaced -= 1
         statements = [row for name in sorted(names) for row in _statements(name, int(objection.period), run.ledger)]
         later = [
             row for row in statements if row.stage == "final" and row.revision > replaced and row.on >= objection.on
@@ -208,6 +211,7 @@ def _remedy(objection: ObjectionReceived, run: Run) -> Remedy | None:
     parts = [
         (line.on, line.period, part.mwh)
         for line in lines
+        if line.period != objection.period  # an objection may come on the day of the very issuance that it is about
         for part in line.corrections
         if part.restates is None or part.restates in periods
     ]

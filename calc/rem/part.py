@@ -1,12 +1,16 @@
 """The market's entry among the parts."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from calc.days import ONE_DAY
 from calc.ledger import Run
 from calc.part import InputFile, Inputs, Part
-from calc.rem import issuance_step, step
-from calc.rem.checks.registry import registry_warnings
+from calc.records import Record
+from calc.rem import annual, entitlement, objections, step
+from calc.rem.checks import responses
+from calc.rem.checks.all_warnings import issuance_warnings, registry_warnings
 from calc.rem.deadlines import list_deadlines
 from calc.rem.disclosure import SETTINGS_CHANGED
 from calc.rem.inputs.board import Board
@@ -16,7 +20,10 @@ from calc.rem.inputs.fit_allocation import FitAllocation
 from calc.rem.inputs.issuance import Issuance, Quarterly
 from calc.rem.inputs.opening import MarketOpening
 from calc.rem.inputs.parameters import MarketParameters
+from calc.rem.inputs.responses import Decision, Objection, ReturnedForm
 from calc.rem.inputs.transactions import TransactionLog, Transactions
+from calc.rem.inputs.year_so_far import LaterYearSoFar
+from calc.rem.registry import EXPIRED_ON_RETURN
 from calc.rem.state import State
 
 _RESTATE = "give the new figures under `restated`, or the difference under `adjustments`, in a later file"
@@ -42,9 +49,26 @@ def _advance(state: State, inputs: Inputs, run: Run) -> None:
     )
     errors_before = len(run.problems.errors)
     step.advance(state, market, run)
-    if state.first_period and not inputs.broken and len(run.problems.errors) == errors_before:
+    if state.first_period is None:
+        return
+    if not inputs.broken and len(run.problems.errors) == errors_before:
         run.problems.extend(registry_warnings(state, inputs, run))
-    issuance_step.finish(state, inputs, run)
+    rows = _paperwork(market.transactions, run)
+    objections.record_responses(rows, run.ledger)
+    annual.record_earlier_totals(rows, run.ledger)
+    run.problems.extend(responses.check(inputs, run))
+    run.problems.extend(issuance_warnings(inputs, run))
+
+
+def _paperwork(logs: Sequence[TransactionLog], run: Run) -> list[tuple[date, Record]]:
+    """List the run's rows that change no account. The order in which they were written has no meaning."""
+    rows = [
+        (day, row)
+        for log in logs
+        for day, row in log.dated_rows()
+        if isinstance(row, Objection | Decision | ReturnedForm | LaterYearSoFar) and run.covers(day)
+    ]
+    return sorted(rows, key=lambda each: (each[0], each[1].values()))
 
 
 PART = Part(
@@ -61,5 +85,5 @@ PART = Part(
     ),
     advance=_advance,
     deadlines=list_deadlines,
-    corrections=(*issuance_step.CORRECTIONS, SETTINGS_CHANGED),
+    corrections=(*entitlement.CORRECTIONS, annual.ON_GRID_ONLY, SETTINGS_CHANGED, EXPIRED_ON_RETURN),
 )

@@ -11,7 +11,7 @@ from calc.rem import inventory
 from calc.rem.obligations import Obligations
 from calc.rem.rows.accounts import Balance
 from calc.rem.rows.compliance import Position
-from calc.rem.serials import by_expiry, count, split
+from calc.rem.serials import by_expiry, split
 from calc.rem.state import Account, State
 from calc.roster import Roster
 
@@ -29,9 +29,7 @@ def positions(state: State, obligations: Obligations, day: date) -> Iterator[Pos
         if day <= year.surrender_deadline and day < (year.final_issued_on or date.max)
     ]
     last_year = {name: year.year for year, holders in open_years for name in holders}
-    on_hold, given = Counter[str](), Counter[str]()
-    for hold in state.holds.values():
-        on_hold[hold.buyer] += count(hold.blocks)
+    on_hold, given = state.recs_on_hold(), Counter[str]()
     for year, holders in open_years:
         for name in holders:
             total, account = obligations.total(year.year, name, day), state.accounts.get(name, Account())

@@ -45,7 +45,8 @@ def purchases(quarter: Period, run: Run) -> list[Purchases]:
             for row in ledger.find(Balance, Period.of(quarter.year, 1).last_day, participant=name)
             if row.on <= through
         ]
-        if bought or undone or any(run.roster.status(name, day) in ("active", "suspended") for day in (since, through)):
+        registered = any(run.roster.status(name, day) in ("active", "suspended") for day in (since, through))
+        if registered or bought or undone or any(row.bought or row.surrendered for row in year):
             found.append(
                 Purchases(
                     participant=name,

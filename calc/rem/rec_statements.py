@@ -92,10 +92,8 @@ def _statement(
 
 def _with_surrenders(row: RecStatement, registry: Registry, obligations: Obligations) -> RecStatement:
     """The shortfall is the obligation less the RECs surrendered. Any that a revision returned no longer count."""
-    own, total = (
-        obligations.use(row.year, row.participant, row.on)[0],
-        obligations.total(row.year, row.participant, row.on),
-    )
+    own = obligations.use(row.year, row.participant, row.on)[0]
+    total = obligations.total(row.year, row.participant, row.on)
     assert total is not None
     surrendered = min(total.retired_by(row.counted_through), total.retired_by(row.on))
     if row.stage == "final":

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 
+from calc.corrections import Correction
 from calc.ledger import Run
 from calc.problems import Source
 from calc.rem import inventory
@@ -13,6 +15,12 @@ from calc.rem.rows.accounts import Cause, Movement, MovementKind
 from calc.rem.serial_text import SerialRange, lot_key, parse_ranges
 from calc.rem.serials import Block, Blocks, SerialSet, count
 from calc.rem.state import Account, State
+
+EXPIRED_ON_RETURN = Correction(
+    "1.1.0",
+    "REM Rules 3.3.2.2",
+    "RECs that a reversal returns after their last valid day cannot be sold or surrendered again on that day.",
+)
 
 # The column of `balances` that each kind counts in, and its sign there. A reversal is no trade, so it nets off.
 COLUMNS: dict[MovementKind, tuple[str, int]] = {
@@ -31,6 +39,8 @@ COLUMNS: dict[MovementKind, tuple[str, int]] = {
     "taken_over": ("succession", 1),
 }
 
+_Terms = dict[str, dict[tuple[object, ...], Block]]  # by lot: one block for each expiry that it has had
+
 
 class Registry:
     """The accounts on the day that is being booked."""
@@ -38,14 +48,12 @@ class Registry:
     def __init__(self, state: State, run: Run) -> None:
         self.state, self.run = state, run
         self.day = date.min
-        self.on_hold: dict[str, int] = defaultdict(int)
+        self.on_hold = state.recs_on_hold()
         self._expiring: dict[date, set[str]] = defaultdict(set)
-        self._terms: dict[str, dict[tuple[object, ...], Block]] = defaultdict(dict)
-        for hold in state.holds.values():
-            self.on_hold[hold.buyer] += count(hold.blocks)
+        self._terms: _Terms | None = None  # found when a row first names serials
         for participant, account in state.accounts.items():
             for listed in account.by_kind.values():
-                self._index(participant, listed)
+                self._note_expiry(participant, listed)
 
     def account(self, participant: str) -> Account:
         """Give a participant's account, opening it if need be."""
@@ -87,7 +95,7 @@ class Registry:
     def settle_debt(self, participant: str, cause: Cause) -> None:
         """Pay what the account owes from its free RECs, taking those that expire last."""
         account = self.account(participant)
-        if settling := inventory.last_to_expire(account, account.debt) if account.debt else ():
+        if account.debt and (settling := inventory.last_to_expire(account, account.debt)):
             inventory.remove(account, settling)
             account.debt -= count(settling)
             self.record(participant, "debt_settled", 0, settling, Cause(cause.reference, cause.at))
@@ -113,12 +121,12 @@ class Registry:
 
     def free_within(self, participant: str, ranges: Iterable[SerialRange]) -> Blocks:
         """Give the account's free RECs that lie in these serial ranges."""
-        account = self.account(participant)
-        return tuple(
-            block
-            for wanted in ranges
-            for block in inventory.within(account, wanted, self._terms[wanted.lot_id].values())
-        )
+        if self._terms is None:
+            self._terms = defaultdict(dict)
+            for account in self.state.accounts.values():
+                _add_terms(self._terms, chain.from_iterable(account.by_kind.values()))
+        account, terms = self.account(participant), self._terms
+        return tuple(block for each in ranges for block in inventory.within(account, each, terms[each.lot_id].values()))
 
     def choose(
         self, participant: str, row: Transfer | Surrender, valid_on: date, barred: SerialSet | None = None
@@ -133,8 +141,14 @@ class Registry:
                 for block in found
                 if row.technology in (None, block.lot.technology) and row.vintage in (None, block.lot.vintage)
             )
-        blocks = (block for block in blocks if block.expires_on >= valid_on)
-        return inventory.first_of(barred.outside(blocks) if barred else blocks, row.recs)
+        valid = self.still_valid(blocks, valid_on)
+        return inventory.first_of(barred.outside(valid) if barred else valid, row.recs)
+
+    def still_valid(self, blocks: Iterable[Block], day: date) -> Iterable[Block]:
+        """3.3.2.2: a reversal can return RECs whose term has ended. They wait for the day's expiry, and are no use."""
+        if day == self.day and not self.run.corrected(EXPIRED_ON_RETURN):
+            return blocks
+        return (block for block in blocks if block.expires_on >= day)
 
     def _free_as_written(self, participant: str, wanted: SerialRange) -> Blocks:
         found = (self.free_within(participant, [reading]) for reading in wanted.readings()[1:])
@@ -159,9 +173,15 @@ class Registry:
     def _put(self, participant: str, blocks: Blocks) -> None:
         for block in blocks:
             inventory.put(self.account(participant), block)
-        self._index(participant, blocks)
+        self._note_expiry(participant, blocks)
+        if self._terms is not None:
+            _add_terms(self._terms, blocks)
 
-    def _index(self, participant: str, blocks: Iterable[Block]) -> None:
+    def _note_expiry(self, participant: str, blocks: Iterable[Block]) -> None:
         for block in blocks:
             self._expiring[max(block.expires_on, self.day)].add(participant)
-            self._terms[lot_key(block.lot.id)][block[:2]] = block
+
+
+def _add_terms(terms: _Terms, blocks: Iterable[Block]) -> None:
+    for block in blocks:
+        terms[lot_key(block.lot.id)][block[:2]] = block

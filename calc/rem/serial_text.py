@@ -71,7 +71,9 @@ def written(lot_id: str, first: int, last: int) -> str:
 def _between(first: str, last: str) -> Iterator[SerialRange]:
     """Each way to count from one serial up to another in one of their numbers, trying the last number first."""
     starts, ends = _NUMBER.split(first), _NUMBER.split(last)
-    for place in range(len(starts) - 2, 0, -2) if len(starts) == len(ends) else ():
+    if len(starts) != len(ends):
+        return
+    for place in range(len(starts) - 2, 0, -2):
         before, after = "".join(starts[:place]), "".join(starts[place + 1 :])
         same = f"{before} {after}".casefold() == f"{''.join(ends[:place])} {''.join(ends[place + 1 :])}".casefold()
         if same and int(starts[place]) <= int(ends[place]):

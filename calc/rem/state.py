@@ -1,5 +1,6 @@
 """The state of the market at the end of a day."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -7,7 +8,7 @@ from decimal import Decimal
 from calc.amounts import ZERO
 from calc.periods import Period
 from calc.rem.inputs.transactions import StandingOrder
-from calc.rem.serials import Block, Blocks
+from calc.rem.serials import Block, Blocks, count
 
 
 @dataclass
@@ -108,6 +109,13 @@ class State:
     obligations: dict[int, dict[str, ObligationStatus]] = field(default_factory=dict)  # by year and participant
     pools: Pools = field(default_factory=Pools)
     successions: dict[str, tuple[str, date]] = field(default_factory=dict)  # successor and date, by member
+
+    def recs_on_hold(self) -> Counter[str]:
+        """Count the RECs that open disputes hold, by buyer."""
+        held = Counter[str]()
+        for hold in self.holds.values():
+            held[hold.buyer] += count(hold.blocks)
+        return held
 
 
 def line_key(facility: str, recipient: str, mechanism: str) -> str:

@@ -189,14 +189,8 @@ class _Market:
         files: list[Issuance | Quarterly] = [*self._today(Issuance), *self._today(Quarterly)]
         for file in files:
             for line in issue(state, file, mint, run):
-                lines.append(
-                    (
-                        line.recipient,
-                        line.recs,
-                        line.block,
-                        Cause(line.period, file.at, note=Note("given", line.facility)),
-                    )
-                )
+                cause = Cause(line.period, file.at, note=Note("given", line.facility))
+                lines.append((line.recipient, line.recs, line.block, cause))
         for allocation in self._today(FitAllocation):
             for share in allocate(state, allocation, mint, run):
                 cause = Cause(share.period, allocation.at, note=Note("fit_pool"))
@@ -212,7 +206,7 @@ class _Market:
         for surrender in self._today(Surrender):
             self.compliance.surrender(surrender)
         revisions = self._today(Revision)
-        for year in self._years if revisions else ():
+        for year in self._years:
             for revision in revisions:
                 if any(revision is own for own in year.revisions):
                     self.compliance.revise(year, revision)
@@ -238,7 +232,7 @@ def _listed_newest_first(logs: Sequence[TransactionLog]) -> set[str]:
 def _place_in_day(row: Record) -> tuple[object, ...]:
     if isinstance(row, Issuance | Quarterly | FitAllocation):
         return (row.period,)
-    if isinstance(row, Surrender):  # the earliest year first, and named RECs before a row that takes any
+    if isinstance(row, Surrender):  # named RECs before a row that takes any, and then the earliest year
         named = (not row.serials, not row.technology, not row.vintage)
         return (row.participant, named, row.year, row.arrived_on, *row.values())
     if isinstance(row, Succession):

@@ -11,7 +11,7 @@ from calc.members import TRADING
 from calc.periods import Period
 from calc.problems import Source
 from calc.rem import inventory
-from calc.rem.checks import trading as checks
+from calc.rem.checks import trading_errors as checks
 from calc.rem.inputs.transactions import (
     Cancellation,
     Deal,
@@ -25,7 +25,7 @@ from calc.rem.notes import Note
 from calc.rem.registry import Registry
 from calc.rem.rows.accounts import Cause, Movement
 from calc.rem.rows.trading import Referenced, Reversed, Transferred
-from calc.rem.serials import Blocks, count
+from calc.rem.serials import Blocks, count, split
 from calc.rem.state import Account, Trade
 from calc.rem.succession import between_successors
 
@@ -97,7 +97,7 @@ class Trading:
         if obstacle := self._obstacle(row, traded_on):
             self._run.problems.add(checks.barred(row, obstacle, row.date, self._run.roster))
             return
-        blocks = self._registry.choose(row.seller, row, row.valid_on if row.valid_on > row.date else date.min)
+        blocks = self._registry.choose(row.seller, row, row.valid_on)
         if count(blocks) < row.recs:
             self._run.problems.add(checks.too_few(row, row.seller, count(blocks), self._registry, later))
             return
@@ -139,12 +139,14 @@ class Trading:
                 by_seller[order.seller].append(order)
         sold = []
         for seller, due in sorted(by_seller.items()):
-            covered = sum(order.recs for order in due) <= self._registry.free(seller)
+            free, needed = inventory.in_order(self._registry.account(seller)), sum(order.recs for order in due)
+            left = inventory.first_of(self._registry.still_valid(free, day), needed)
+            covered = count(left) == needed
             for order in due:
                 if covered:
-                    free = inventory.in_order(self._registry.account(seller))
-                    sold.append((order, inventory.first_of(free, order.recs)))
-                    self._sell(*sold[-1])
+                    blocks, left = split(left, order.recs)
+                    self._sell(order, blocks)
+                    sold.append((order, blocks))
                 else:
                     self._refuse(order, Note("not_covered"))
         for order, blocks in sold:
@@ -157,8 +159,9 @@ class Trading:
         undone = {
             (trade.transfer, trade.on) for row in sorted(rows, key=self._latest_first) if (trade := self._reverse(row))
         }
-        ids = {transfer for transfer, _ in undone}
-        for trades in (self._state.pools.month_trades, self._state.pools.pooled_trades) if undone else ():
+        if not (ids := {transfer for transfer, _ in undone}):
+            return
+        for trades in (self._state.pools.month_trades, self._state.pools.pooled_trades):
             trades[:] = [each for each in trades if each.transfer not in ids or (each.transfer, each.on) not in undone]
 
     def _latest_first(self, row: Reversal) -> tuple[int, int]:

@@ -10,14 +10,13 @@ from calc.plausibility import likely_slip, median, out_of_line
 from calc.problems import Problem, Stake, warning
 from calc.rem import inventory
 from calc.rem.board import why_left_off
+from calc.rem.checks.trades import CAP_FACTOR, FEWEST_PRICES
 from calc.rem.inputs.board import Board, Offer, Posting
 from calc.rem.inputs.transactions import PriceCap
 from calc.rem.rows.trading import Transferred
 from calc.rem.serials import count, last_valid_day
 from calc.rem.state import Account, State
 from calc.rem.trading import price_cap
-
-_FEWEST_PRICES = 3
 
 
 def board_warnings(
@@ -30,7 +29,7 @@ def board_warnings(
     if not postings:
         return
     prices = [row.trade.price_php for row in run.ledger.find(Transferred, Period.containing(day).plus(-3).first_day)]
-    cap, usual = price_cap(caps, day), median(map(Decimal, prices)) if len(prices) >= _FEWEST_PRICES else None
+    cap, usual = price_cap(caps, day), median(map(Decimal, prices)) if len(prices) >= FEWEST_PRICES else None
     everything = sum(account.free for account in state.accounts.values())
     for row in postings:
         said = f"{row.participant}'s {'offer' if isinstance(row, Offer) else 'bid'}"
@@ -51,7 +50,7 @@ def board_warnings(
         elif reason or (run.after and row.posted_on <= run.after):
             continue
         elif (against := usual or (cap and cap.value)) and out_of_line(
-            Decimal(row.price), against, price_factor if usual else Decimal(5)
+            Decimal(row.price), against, price_factor if usual else CAP_FACTOR
         ):
             what = "recent trades are at about" if usual else "the cap is"
             cause = f"{said} is at ₱{row.price:,} a REC, but {what} ₱{against:,}"

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from itertools import accumulate
+from itertools import pairwise
 
 from calc.amounts import ZERO, rounded
 from calc.ledger import Ledger
@@ -100,7 +100,8 @@ def _edges(blocks: Iterable[Block]) -> Counter[tuple[str, int]]:
 
 def _serials(before: list[Block], after: list[Block], movements: Iterable[Movement]) -> Iterator[str]:
     """Each serial that was live or was issued is now in one account, or was retired, expired or deducted."""
-    came, went = list(before), list(after)
+    unmoved = set(map(id, before)) & set(map(id, after))  # the very same blocks cancel, and are most of the market
+    came, went = ([block for block in blocks if id(block) not in unmoved] for blocks in (before, after))
     for movement in movements:
         if movement.kind in _CREATING:
             came += movement.blocks
@@ -108,8 +109,7 @@ def _serials(before: list[Block], after: list[Block], movements: Iterable[Moveme
             went += movement.blocks
     unmatched = _edges(came)
     unmatched.subtract(_edges(went))
-    live = sorted(_edges(after).items())
-    places = accumulate(change for _, change in live)
-    doubled = {lot for ((lot, _), _), times in zip(live, places, strict=True) if times > 1}
+    live = sorted((block.lot.id, block.first, block.last) for block in after)
+    doubled = {lot for (lot, _, last), (other, first, _) in pairwise(live) if lot == other and first <= last}
     for lot in sorted({lot for (lot, _), change in unmatched.items() if change} | doubled):
         yield f"a serial of the lot {lot} is not in exactly one place"

@@ -56,7 +56,8 @@ def _offered(row: Movement) -> int:
 
 def _repeated(row: Movement, limits: TradingThresholds, run: Run) -> Problem | None:
     since = (row.cause.received_on or row.on) - timedelta(limits.repeat_days)
-    if run.ledger.find(Movement, since, participant=row.participant, kind="surrender_reversed"):
+    is_surrender = row.kind == "surrendered"
+    if is_surrender and run.ledger.find(Movement, since, participant=row.participant, kind="surrender_reversed"):
         return None
     for other in run.ledger.find(Movement, since, participant=row.participant, kind=row.kind):
         if other is row:
@@ -65,7 +66,7 @@ def _repeated(row: Movement, limits: TradingThresholds, run: Run) -> Problem | N
             abs((other.cause.received_on or other.on) - (row.cause.received_on or row.on)).days <= limits.repeat_days
         )
         if same_days and (other.cause.reference, _offered(other)) == (row.cause.reference, _offered(row)):
-            what = "surrender" if row.kind == "surrendered" else "deduction"
+            what = "surrender" if is_surrender else "deduction"
             cause = f"{row.participant} already has a {what} of {counted(_offered(row), 'REC')}, recorded on {other.on}"
             figures = (row.participant, row.kind, row.on, _offered(row))
             return warning(
@@ -81,10 +82,8 @@ def _repeated(row: Movement, limits: TradingThresholds, run: Run) -> Problem | N
 
 def _surrender(given: Surrender, row: Movement, obligations: Obligations) -> Problem | None:
     holder, retired = obligations.holder(given.year, given.participant, given.date), count(row.blocks)
-    total, figures = (
-        obligations.total(given.year, holder, given.date),
-        (given.participant, given.date, given.year, given.recs),
-    )
+    total = obligations.total(given.year, holder, given.date)
+    figures = (given.participant, given.date, given.year, given.recs)
     said = f"{given.participant} surrenders {counted(given.recs, 'REC')} for {given.year}"
     if total is None:
         return None

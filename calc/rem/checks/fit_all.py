@@ -29,10 +29,8 @@ def remittance_doubts(month: FitMonth, doubted: set[str], limits: IssuanceThresh
     }
     trusted = [name for name in rates if rates[name] and run.roster.successor(name, run.through) not in doubted]
     for row in month.data.fit_all:
-        name, figures = (
-            row.participant,
-            (row.participant, month.period, row.expected, row.remitted, row.unpaid_by_end_users),
-        )
+        name = row.participant
+        figures = (row.participant, month.period, row.expected, row.remitted, row.unpaid_by_end_users)
         share_mwh = month.totals.generation_mwh * loads_mwh.get(name, ZERO) / (month.totals.basis_mwh or ONE)
         peers = [rates[each] for each in trusted[:_PEERS] if each != name]
         # Of two participants that disagree, only the second is questioned.

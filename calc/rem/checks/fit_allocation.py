@@ -44,7 +44,7 @@ class FitChecks:
         self._plants, self._history = Plants(readings, run.roster, limits), History()
         for period, month in self._months.items():
             for seen in self._consumption(month.data, period):
-                self._history.set(seen.subject, period, (self._history.get(seen.subject, period) or ZERO) + seen.mwh)
+                self._history.add(seen.subject, period, seen.mwh)
 
     def _consumption(self, data: FitData, period: Period) -> list[Seen]:
         """List the loads, direct customers and direct contracts. A member and its successor count as one."""
@@ -73,8 +73,8 @@ class FitChecks:
         if not counted:
             return
         yield from self._figures(counted[0])
-        missing = list(self._missing(file, counted[0]))
-        yield from missing or self._copies(counted[0])
+        yield from self._missing(file, counted[0])
+        yield from self._copies(counted[0])
         for payment in file.late_payments:
             yield from late_payment_doubts(payment, file, self._run)
         for row in file.restated:
@@ -82,7 +82,8 @@ class FitChecks:
             for before, now in pairwise(versions):
                 if now.data.at == row.at and now.on == file.issued_on:
                     yield from _restatement(row, before, now)
-                    yield from (each for each in self._figures(now, before) if each.at not in _places(before.data))
+                    unchanged = _places(before.data)
+                    yield from (each for each in self._figures(now, before) if each.at not in unchanged)
 
     def _copies(self, month: FitMonth) -> Iterator[Problem]:
         consumption = [

@@ -31,18 +31,16 @@ class IssuanceChecks:
         self._replaced_mwh: dict[tuple[str, Period, Source], Decimal] = {}  # by the restated reading
         latest_mwh: dict[tuple[str, Period], Decimal] = {}
         for month in months:
-            self._replaced_mwh[month.facility, month.period, month.at] = latest_mwh.get(
-                (month.facility, month.period), ZERO
-            )
-            latest_mwh[month.facility, month.period] = month.metered_mwh
+            key = (month.facility, month.period)
+            self._replaced_mwh[*key, month.at] = latest_mwh.get(key, ZERO)
+            latest_mwh[key] = month.metered_mwh
         self.plants = Plants(((*key, month.metered_mwh) for key, month in self._months.items()), run.roster, limits)
         self._parts = History()  # renewable parts, and contracts by the member that now stands for the buyer
         for (name, period), month in self._months.items():
-            self._parts.set((name, "renewable_mwh"), period, month.renewable_mwh or ZERO)
+            self._parts.add((name, "renewable_mwh"), period, month.renewable_mwh or ZERO)
             for share in month.shares:
                 if share.contract_mwh is not None:
-                    key = (name, self._buyer(share.buyer))
-                    self._parts.set(key, period, (self._parts.get(key, period) or ZERO) + share.contract_mwh)
+                    self._parts.add((name, self._buyer(share.buyer)), period, share.contract_mwh)
 
     def _buyer(self, party: str) -> str:
         return self._run.roster.successor(party, self._run.through)
@@ -60,16 +58,8 @@ class IssuanceChecks:
         yield from grouped(self._readings_missing(file), len(self._run.roster.facilities) // 2)
         for restatement in file.restated:
             yield from self._quantities(self._plant_months(restatement.metered, restatement.contracts))
-        for row in file.applications if isinstance(file, Quarterly) else ():
-            if row.applied_on < file.period.last_day:
-                cause = (
-                    f"{row.facility} applied on {row.applied_on}, before the quarter ended on {file.period.last_day}"
-                )
-                remedy, figures = (
-                    "is the date from the last quarter's file?",
-                    (row.facility, file.period, row.applied_on),
-                )
-                yield warning(row.at, cause, remedy, code="dated-before-period-end", figures=figures)
+        if isinstance(file, Quarterly):
+            yield from _applied_early(file)
 
     def _plant_months(self, metered: Sequence[Quantity], contracts: Sequence[Quantity]) -> list[PlantMonth]:
         by_plant = defaultdict(list)
@@ -104,13 +94,8 @@ class IssuanceChecks:
         plant, reading, _ = month
         if reading.renewable_mwh is None:
             return None
-        seen = Seen(
-            f"{plant.id}'s renewable part",
-            (plant.id, "renewable_mwh"),
-            reading.period,
-            reading.renewable_mwh,
-            reading.at,
-        )
+        name, subject = f"{plant.id}'s renewable part", (plant.id, "renewable_mwh")
+        seen = Seen(name, subject, reading.period, reading.renewable_mwh, reading.at)
         if not reading.mwh and not seen.mwh:
             return None
         if seen.mwh < 0 <= reading.mwh:
@@ -123,20 +108,7 @@ class IssuanceChecks:
         (plant, reading, contracts), limits = month, self._limits
         if plant.kind in HOSTED and any(row.mwh and row.buyer != plant.host for row in contracts):
             return [self._not_the_host(month)]
-        rows = [
-            (
-                Seen(
-                    f"{plant.id}'s contract with {row.buyer}",
-                    (plant.id, self._buyer(row.buyer)),
-                    row.period,
-                    row.mwh,
-                    row.at,
-                ),
-                row,
-            )
-            for row in counted_contracts(month, self._run).contracts
-            if row.mwh
-        ]
+        rows = [(self._contract_seen(row), row) for row in counted_contracts(month, self._run).contracts if row.mwh]
         doubts = [
             seen.against(self._parts, limits.out_of_line_factor, limits.least_difference_mwh)
             or self.plants.interval_doubt(row, plant, seen.name)
@@ -144,10 +116,8 @@ class IssuanceChecks:
         ]
         if any(doubts) or not rows or meter_is_doubted or plant.kind != "wesm" or reading.mwh < 0:
             return list(filter(None, doubts))
-        declared_mwh, largest = (
-            sum(row.mwh for row in contracts),
-            max((seen for seen, _ in rows), key=lambda seen: seen.mwh),
-        )
+        declared_mwh = sum(row.mwh for row in contracts)
+        largest = max((seen for seen, _ in rows), key=lambda seen: seen.mwh)
         usual_mwh = max(reading.mwh, self.plants.history.usual((plant.id,), reading.period) or ZERO)
         if reading.mwh and declared_mwh <= usual_mwh * limits.contracts_factor:
             return []
@@ -156,6 +126,10 @@ class IssuanceChecks:
             f"check both: {slip(largest.mwh, reading.mwh / len(rows)) if reading.mwh else 'was the reading left out?'}"
         )
         return [largest.warning(doubt, remedy, code="contracts-above-meter", stake=recs(usual_mwh))]
+
+    def _contract_seen(self, row: Quantity) -> Seen:
+        name, subject = f"{row.facility}'s contract with {row.buyer}", (row.facility, self._buyer(row.buyer))
+        return Seen(name, subject, row.period, row.mwh, row.at)
 
     def _not_the_host(self, month: PlantMonth) -> Problem:
         plant, reading, contracts = month
@@ -213,6 +187,14 @@ def reading_missing(plant: Facility, periods: Sequence[Period], file: Record, hi
     remedy = "is a row missing? Write 0 if it generated nothing, or change its `status` in facilities.yaml"
     stake = recs((usual_mwh or ZERO) * len(periods))
     return warning(file.at, cause, remedy, code="reading-missing", figures=(plant.id, *periods), stake=stake)
+
+
+def _applied_early(file: Quarterly) -> Iterator[Problem]:
+    for row in file.applications:
+        if row.applied_on < file.period.last_day:
+            cause = f"{row.facility} applied on {row.applied_on}, before the quarter ended on {file.period.last_day}"
+            remedy, figures = "is the date from the last quarter's file?", (row.facility, file.period, row.applied_on)
+            yield warning(row.at, cause, remedy, code="dated-before-period-end", figures=figures)
 
 
 def _seen(month: PlantMonth) -> Seen:

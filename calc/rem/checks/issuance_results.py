@@ -93,10 +93,8 @@ def _newly_unissued(file: File, run: Run) -> Iterator[Problem]:
         for party, mwh in row.parts_mwh.items():
             if row.origin != "generation" and mwh < 0 and row.reason.code == "recipient_deregistered":
                 cause = f"{party} is not registered now, so a correction of {energy(mwh)} takes back none of its RECs"
-                remedy, figures = (
-                    "if it still holds them, add a row to `audit_deductions`",
-                    (row.facility, row.period, party, mwh),
-                )
+                remedy = "if it still holds them, add a row to `audit_deductions`"
+                figures = (row.facility, row.period, party, mwh)
                 yield warning(file.at, cause, remedy, code="correction-not-collected", figures=figures, stake=recs(mwh))
             elif row.origin != "restatement" and (forfeited or (row.facility, party, row.reason.code) not in known):
                 by_plant[row.facility].append((row, party, mwh))
@@ -200,10 +198,8 @@ def _restatement(row: Restatement, file: Issuance | Quarterly, run: Run) -> Iter
 
 def restates_nothing(row: Restated, names: Sequence[str]) -> Problem:
     """Make the warning for a restatement whose figures are those already counted."""
-    cause, figures = (
-        f"this restates {row.period} with the figures that were already counted",
-        (row.period, row.received_on, *names),
-    )
+    cause = f"this restates {row.period} with the figures that were already counted"
+    figures = (row.period, row.received_on, *names)
     return warning(
         row.at, cause, "was it copied from an earlier file?", code="restatement-changes-nothing", figures=figures
     )

@@ -42,10 +42,8 @@ def obligation_warnings(obligations: Obligations, factor: Decimal, run: Run) -> 
 def _missing(year: ComplianceYear, obligations: Obligations, run: Run) -> Iterator[Problem]:
     """A generation company or an off-grid participant is expected to have one only if it had one the year before."""
     roster, last_day = run.roster, Period.of(year.year, 12).last_day
-    day, given = (
-        min(last_day, max(run.through, Period.of(year.year, 1).first_day)),
-        {*obligations.holders(year.year, last_day)},
-    )
+    day = min(last_day, max(run.through, Period.of(year.year, 1).first_day))
+    given = {*obligations.holders(year.year, last_day)}
     given |= {row.participant for row in (*year.obligations, *year.revisions)}
     for member in sorted(roster.members.keys() - given):
         categories, before = roster.categories(member, day), obligations.own(year.year - 1, member)
@@ -81,11 +79,9 @@ def _out_of_line(year: ComplianceYear, obligations: Obligations, factor: Decimal
     )
     percentage = _usual({row.participant: row.percentage for row in rows if row.percentage})
     for row in rows:
-        load, before, recs = (
-            loads.get(row.participant),
-            obligations.own(year.year - 1, row.participant),
-            Decimal(row.obliged_recs),
-        )
+        load = loads.get(row.participant)
+        before = obligations.own(year.year - 1, row.participant)
+        recs = Decimal(row.obliged_recs)
         sales, low, high = row.net_sales_mwh, *_USUAL_PERCENTAGES
         if row.percentage and percentage and out_of_line(row.percentage, percentage, factor):
             seen = f"a percentage of {row.percentage:%}, where the others have about {percentage:%}"

@@ -10,7 +10,7 @@ from calc.members import TRADING
 from calc.periods import Period
 from calc.plausibility import likely_slip, median, out_of_line
 from calc.problems import Problem, Stake, error, warning
-from calc.rem.checks.quantities import UsualSizes
+from calc.rem.checks.usual_sizes import UsualSizes
 from calc.rem.inputs.opening import MarketOpening, OpeningHolding
 from calc.rem.serial_text import is_series
 from calc.rem.serials import Blocks, last_valid_day
@@ -44,7 +44,7 @@ def opening_warnings(opening: MarketOpening, factor: Decimal, roster: Roster) ->
     rows = [*_over_capacity(opening, roster), *_holdings(opening, factor, roster)]
     yield from {problem.at: problem for problem in reversed(rows)}.values()
     held = sum(row.recs for row in opening.holdings)
-    if opening.total_recs is not None and opening.total_recs != held and not rows:
+    if opening.total_recs is not None and opening.total_recs != held:
         cause = f"the holdings add up to {held:,} RECs, but `total_recs` is {opening.total_recs:,}"
         remedy = "is a row mistyped, missing or there twice?"
         stake = Stake(held - opening.total_recs, "RECs")

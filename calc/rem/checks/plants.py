@@ -47,8 +47,8 @@ class Plants:
         for name, period, mwh in readings:
             if name in roster.facilities:
                 plant = roster.facility(name, period)
-                self.as_given.set((name,), period, mwh)
-                self.history.set((name,), period, mwh if mwh <= self._most_mwh(plant, period) else ZERO)
+                self.as_given.add((name,), period, mwh)
+                self.history.add((name,), period, mwh if mwh <= self._most_mwh(plant, period) else ZERO)
                 if mwh > 0:
                     self._peers[plant.technology, plant.kind, period][name] = mwh
 

@@ -58,10 +58,8 @@ def _objection(row: ObjectionReceived, inputs: Inputs, run: Run) -> Iterator[Pro
 
 
 def _decision(row: ObjectionDecided, run: Run) -> Iterator[Problem]:
-    objections, first = (
-        run.ledger.find(ObjectionReceived, key=row.key),
-        run.ledger.find(ObjectionDecided, key=row.key)[0],
-    )
+    objections = run.ledger.find(ObjectionReceived, key=row.key)
+    first = run.ledger.find(ObjectionDecided, key=row.key)[0]
     if not objections:
         known = (each.id for each in run.ledger.find(ObjectionReceived))
         remedy = did_you_mean(row.key, known, "correct its id, or add it to `objections`")
@@ -93,8 +91,6 @@ def _form(row: FormReturned, run: Run) -> Iterator[Problem]:
     elif not row.correct and not run.ledger.find(
         ObjectionReceived, participant=row.participant, about=row.about, period=row.period
     ):
-        cause, remedy = (
-            f"{name} says that its RECs are not correct",
-            "add it to `objections`, so that it is answered in time",
-        )
+        cause = f"{name} says that its RECs are not correct"
+        remedy = "add it to `objections`, so that it is answered in time"
         yield warning(row.at, cause, remedy, code="form-without-objection", figures=figures)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -12,7 +13,7 @@ from calc.members import MANDATED
 from calc.periods import Period
 from calc.plausibility import likely_slip, out_of_line
 from calc.problems import Problem, Stake, warning
-from calc.rem.checks.quantities import UsualSizes
+from calc.rem.checks.usual_sizes import UsualSizes
 from calc.rem.inputs.trading_thresholds import TradingThresholds
 from calc.rem.inputs.transactions import PriceCap, StandingOrder, TransactionLog, Transfer
 from calc.rem.rows.accounts import Movement
@@ -22,10 +23,12 @@ from calc.rem.trading import price_cap
 from calc.wording import counted, listed
 
 _PERIODS_AROUND = 3
-_FEWEST_PRICES = 3
-_CAP_FACTOR = Decimal(5)  # with too few trades to go by, a price may be this far below the cap
+FEWEST_PRICES = 3
+CAP_FACTOR = Decimal(5)  # with too few trades to go by, a price may be this far below the cap
+_FEWEST_COPIED = 3
 _FEWEST_NUMBERED = 8
 _FEWEST_ONE_WAY = 3  # trades that show a member to be a seller, or a buyer
+_MOST_EXPIRIES_APART = 5
 _LONGEST_ORDER_DAYS = 3660
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 
@@ -78,22 +81,36 @@ def trade_warnings(
             yield copied
             continue
         checks = (market.price, market.repeat, sides.swapped, market.quantity, market.dates)
-        for deal in own:
-            if isinstance(deal, Transfer) and (deal.id.casefold(), deal.date) in undone:
-                continue
-            if found := next(filter(None, (check(deal) for check in checks)), None):
-                yield found
-            elif deal.id in uncovered:
-                cause = f"{deal.id} was refused on {uncovered[deal.id]}, as {deal.seller} had too few RECs"
-                remedy = "check `recs`, and that the seller's issuances and purchases are all recorded"
-                yield warning(
-                    deal.at,
-                    cause,
-                    remedy,
-                    code="order-not-covered",
-                    figures=(deal.id, *_terms(deal)),
-                    stake=Stake(deal.recs, "RECs"),
-                )
+        doubts = [
+            next(filter(None, (check(deal) for check in checks)), None) or _not_covered(deal, uncovered)
+            for deal in own
+            if not (isinstance(deal, Transfer) and (deal.id.casefold(), deal.date) in undone)
+        ]
+        yield from _expiries_together(list(filter(None, doubts)), period)
+
+
+def _not_covered(deal: Deal, refused_on: Mapping[str, date]) -> Problem | None:
+    if deal.id not in refused_on:
+        return None
+    cause = f"{deal.id} was refused on {refused_on[deal.id]}, as {deal.seller} had too few RECs"
+    remedy = "check `recs`, and that the seller's issuances and purchases are all recorded"
+    figures, stake = (deal.id, *_terms(deal)), Stake(deal.recs, "RECs")
+    return warning(deal.at, cause, remedy, code="order-not-covered", figures=figures, stake=stake)
+
+
+def _expiries_together(doubts: Sequence[Problem], period: Period) -> Sequence[Problem]:
+    """In a market with a surplus most transfers take RECs that are about to expire. That is one warning, not many."""
+    dying = [each for each in doubts if each.code == "sold-near-expiry"]
+    if len(dying) <= _MOST_EXPIRIES_APART:
+        return doubts
+    names = listed([str(each.figures[0]) for each in dying[1:]])
+    together = replace(
+        dying[0],
+        cause=f"{dying[0].cause}; {len(dying) - 1:,} more transfers of {period} are like it: {names}",
+        figures=tuple(figure for each in dying for figure in each.figures),
+        stake=Stake(sum(each.stake.amount for each in dying if each.stake), "RECs"),
+    )
+    return [together, *(each for each in doubts if each.code != together.code)]
 
 
 class _Market:
@@ -122,8 +139,8 @@ class _Market:
 
     def price(self, deal: Deal) -> Problem | None:
         usual, factor, what = self._price, self._limits.price_factor, "recent trades are at about"
-        if self._prices < _FEWEST_PRICES and (cap := price_cap(self._caps, _day(deal))):
-            usual, factor, what = cap.value, max(factor, _CAP_FACTOR), "the cap is"
+        if self._prices < FEWEST_PRICES and (cap := price_cap(self._caps, _day(deal))):
+            usual, factor, what = cap.value, max(factor, CAP_FACTOR), "the cap is"
         if deal.price and not out_of_line(Decimal(deal.price), usual, factor):
             return None
         figures, stake = (deal.id, *_terms(deal)), Stake((usual - deal.price) * deal.recs, "PHP")
@@ -224,7 +241,7 @@ class _Sides:
 def _copied(own: Sequence[Deal], before: Sequence[Transferred], period: Period) -> Problem | None:
     transfers = [deal for deal in own if isinstance(deal, Transfer)]
     terms = Counter(map(_terms, transfers))
-    if len(transfers) < _FEWEST_PRICES or not terms <= Counter(_terms(row.trade) for row in before):
+    if len(transfers) < _FEWEST_COPIED or not terms <= Counter(_terms(row.trade) for row in before):
         return None
     cause = f"all {len(transfers):,} transfers of {period} have the parties, RECs and prices of the period before"
     stake = Stake(sum(deal.recs for deal in transfers), "RECs")
@@ -247,7 +264,9 @@ def _gaps(own: Sequence[Deal], recent: Sequence[Transferred], given: set[str], r
     by_id = {deal.id: deal for deal in own}
     for prefix, names in series.items():
         jumps = [(low, high) for low, high in pairwise(sorted(names)) if high > low + 1]
-        for low, high in jumps if len(names) >= _FEWEST_NUMBERED * len(jumps) else ():
+        if len(names) < _FEWEST_NUMBERED * len(jumps):  # these ids do not run on
+            continue
+        for low, high in jumps:
             if high - low > _FEWEST_NUMBERED or not (deal := by_id.get(names[high])):
                 continue
             skipped = [f"{prefix}{number:0{len(names[low]) - len(prefix)}}" for number in range(low + 1, high)]

@@ -24,9 +24,9 @@ class History:
         self._values: dict[tuple[str, ...], dict[Period, Decimal]] = defaultdict(dict)
         self._around: dict[tuple[tuple[str, ...], Period], dict[Period, Decimal]] = {}
 
-    def set(self, subject: tuple[str, ...], period: Period, value: Decimal) -> None:
-        """Record a quantity, in place of any that was counted for that period before."""
-        self._values[subject][period] = value
+    def add(self, subject: tuple[str, ...], period: Period, value: Decimal) -> None:
+        """Add to a period's quantity."""
+        self._values[subject][period] = self._values[subject].get(period, ZERO) + value
         self._around.clear()
 
     def get(self, subject: tuple[str, ...], period: Period) -> Decimal | None:
@@ -55,7 +55,7 @@ class History:
         Of two months that disagree, the later is questioned. A zero is questioned only in the month in which it begins.
         """
         around = self.around(subject, period)
-        if not around or (len(around) == 1 and min(around) > period) or not (seen or self.get(subject, period.plus(-1))):
+        if (len(around) == 1 and min(around) > period) or not (seen or self.get(subject, period.plus(-1))):
             return None
         return disagreeing(seen, list(around.values()), factor)
 

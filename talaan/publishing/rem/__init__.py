@@ -4,11 +4,12 @@ from functools import partial
 
 from calc import parameters as rules
 from talaan.publishing.documents import Kind
-from talaan.publishing.rem import issuance_outputs, tables
+from talaan.publishing.rem import response_tables, tables
 from talaan.publishing.rem.annual_report import annual_reports
-from talaan.publishing.rem.answers import explain
+from talaan.publishing.rem.explanation import explain
 from talaan.publishing.rem.fit_notices import fit_notices
 from talaan.publishing.rem.notices import notices
+from talaan.publishing.rem.purchases_report import purchases_reports
 from talaan.publishing.rem.statements import account_statements, rec_statements
 
 __all__ = ["KINDS", "TABLES", "explain"]
@@ -73,6 +74,14 @@ KINDS = (
         clause="REM Rules 4.1.2.5, 4.4",
         documents=annual_reports,
     ),
-    *issuance_outputs.KINDS,
+    Kind(
+        name="purchases-report",
+        title="REC Purchases by Mandated Participants",
+        part="market",
+        audience="The REM Governance Committee, the PEM Board, the DOE and the ERC",
+        timing="Quarterly, at the REM Quarter's end",
+        clause="REM Rules 1.2.1.2(i)",
+        documents=purchases_reports,
+    ),
 )
-TABLES = (*tables.TABLES, *issuance_outputs.TABLES)
+TABLES = (*tables.TABLES, *response_tables.TABLES)

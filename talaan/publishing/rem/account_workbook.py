@@ -62,13 +62,6 @@ def _table(book: Book, name: str, rows: int, *columns: tuple[str, int]) -> Sheet
 
 def _block_cells(block: Block) -> tuple[Cell | Value, ...]:
     lot = block.lot
-    return (
-        *(block.serials, Cell(block.recs, "count"), block.expires_on, lot.source_name),
-        *(
-            lot.technology and words(lot.technology),
-            lot.vintage,
-            lot.generated_from,
-            lot.period.last_day,
-            lot.issued_on,
-        ),
-    )
+    source = (lot.source_name, lot.technology and words(lot.technology), lot.vintage)
+    dates = (lot.generated_from, lot.period.last_day, lot.issued_on)
+    return block.serials, Cell(block.recs, "count"), block.expires_on, *source, *dates

@@ -12,7 +12,7 @@ from calc.rem.timetable import TIMINGS
 from calc.wording import listed
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
-from talaan.publishing.rem.common import Office
+from talaan.publishing.rem.office import Office
 from talaan.publishing.workbooks import Book, Cell
 from talaan.workings.figures import day
 

@@ -9,7 +9,7 @@ from calc.rem.rows.issuance import Issued
 from calc.rem.timetable import TIMINGS
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
-from talaan.publishing.rem.common import Office
+from talaan.publishing.rem.office import Office
 from talaan.publishing.rem.validation_form import Forms, notice_workbook
 from talaan.workings.rem.fit_allocation import fit_working
 

@@ -12,7 +12,7 @@ from calc.rem.rows.issuance import Generation, IssuanceLine, Issued, Unissued
 from calc.rem.timetable import TIMINGS
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
-from talaan.publishing.rem.common import Office
+from talaan.publishing.rem.office import Office
 from talaan.publishing.rem.validation_form import Forms, notice_workbook
 from talaan.workings.rem.issuance import line_working, month_working, share_working, side_by_side
 from talaan.workings.steps import Working
@@ -141,7 +141,8 @@ def _views(issued: Issued, issuance: _Issuance, results: Results) -> dict[str, _
                 views[reader_for(share.buyer)].purchases.append(share_working(month, share))
     for line in issuance.lines:
         views[line.recipient].lines.append(line)
-        for owner in sole_owner(line.facility) - {line.recipient} if line.mechanism != "wesm_pool" else ():
+        others = set() if line.mechanism == "wesm_pool" else sole_owner(line.facility) - {line.recipient}
+        for owner in others:
             views[owner].buyers_lines.append(line)
     for row in issuance.unissued:
         for party, mwh in row.parts_mwh.items():

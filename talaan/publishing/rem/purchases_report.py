@@ -8,7 +8,7 @@ from calc.rem.purchases import Purchases, purchases, total
 from calc.rem.rows.accounts import Balance
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
-from talaan.publishing.rem.common import Office
+from talaan.publishing.rem.office import Office
 from talaan.publishing.workbooks import Book
 from talaan.publishing.working_sheet import WorkingWriter
 from talaan.workings.figures import day

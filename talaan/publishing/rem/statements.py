@@ -9,8 +9,7 @@ from typing import NamedTuple
 from calc.parameters import FINAL_DISPUTE_DAYS
 from calc.periods import Month, Period
 from calc.rem.balances import EXPIRY_WARNING
-from calc.rem.deadlines import objection_deadline
-from calc.rem.objections import objection_days
+from calc.rem.objections import in_working_days, objection_days
 from calc.rem.positions import Forecast
 from calc.rem.rows.accounts import Balance, Holdings, Movement
 from calc.rem.rows.compliance import Position, RecStatement, Stage
@@ -20,7 +19,7 @@ from calc.roster import Roster
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
 from talaan.publishing.rem.account_workbook import account_workbook
-from talaan.publishing.rem.common import Office
+from talaan.publishing.rem.office import Office
 from talaan.workings.figures import short_day, words
 from talaan.workings.rem.accounts import balance_working, described
 from talaan.workings.rem.compliance import shortfall_working
@@ -110,14 +109,14 @@ def account_statements(results: Results) -> Iterator[Document]:
 
 def rec_statements(results: Results, stage: Stage) -> Iterator[Document]:
     """Give the open Preliminary or Final REC Statements."""
-    office, working_days = Office(results), results.run.working_days
+    office = Office(results)
     for row in results.ledger.open(RecStatement):
         if row.stage != stage:
             continue
         last = Period.of(row.year, 12)
         same_year = results.ledger.find(RecStatement, last.last_day, year=row.year, participant=row.participant)
         before = next((other for other in reversed(same_year) if other.on < row.on), None)
-        object_by = objection_deadline(stage, row.on, working_days)
+        limit = in_working_days(row.on, objection_days(stage), results.run)
         context = {
             "statement": row,
             "before": before,
@@ -126,8 +125,8 @@ def rec_statements(results: Results, stage: Stage) -> Iterator[Document]:
             "first_day": Period.of(row.year, 1).first_day,
             "last_day": last.last_day,
             "objection": objection_days(stage),
-            "object_by": object_by,
-            "may_move": working_days.depends_on_estimate(row.on, object_by),
+            "object_by": limit.due_on,
+            "may_move": limit.estimated,
             "dispute_by": days_after(row.on, FINAL_DISPUTE_DAYS),
         }
         yield office.document(row.participant, str(row.year), row.on, context, row.revision)

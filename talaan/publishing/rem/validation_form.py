@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Self
 
 from calc.members import Member
@@ -79,9 +80,7 @@ class Forms:
     def filled_in(self, member: Member, recs: Counter[str]) -> ValidationForm:
         """Fill in one member's form with its RECs by mechanism."""
         supplies_directly = {"generation_company", "on_grid_mandated"} <= {*member.categories}
-        mandated = [
-            (label, choice_for(member.kind or "", _KINDS_OF_MEMBER) == kind) for kind, label in _KINDS_OF_MEMBER.items()
-        ]
+        mandated = [(label, _kind_meant(member.kind or "") == kind) for kind, label in _KINDS_OF_MEMBER.items()]
         mandated.append(("Supplier of directly connected customers", supplies_directly))
         plants = self.kinds_of_plant.get(member.id, ())
         mechanisms = _MECHANISMS | {key: label for key, label in _MECHANISMS_BEYOND_THE_FORM.items() if key in recs}
@@ -97,6 +96,11 @@ class Forms:
             total=recs.total(),
             return_to=self.return_to,
         )
+
+
+@cache
+def _kind_meant(written: str) -> str | None:
+    return choice_for(written, _KINDS_OF_MEMBER)
 
 
 def notice_workbook(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from calc.periods import Period
 from calc.rem.rec_statements import final_statement
 from calc.rem.rows.accounts import Movement
 from calc.rem.rows.compliance import RecStatement
@@ -50,27 +51,29 @@ def shortfall_working(row: RecStatement, replaced: RecStatement | None = None) -
 
 def explain_statements(results: Results, member: str, year: int) -> Iterator[Working]:
     """Give each of a member's statements for a year, with the retirements behind it."""
-    for row in results.ledger.find(RecStatement, year=year, participant=member):
-        group = [
-            member,
-            *(
-                name
-                for name in results.roster.predecessors(member, row.on)
-                if not final_statement(results.ledger, year, name)
-            ),
-        ]
-        accounts = {*group, results.roster.successor(member, row.on)}
+    for row in results.ledger.find(RecStatement, Period.of(year, 12).last_day, year=year, participant=member):
         retirements = [
             movement_step(moved, results.roster, str(moved.on), -moved.recs or count(moved.blocks))
-            for moved in sorted(
-                (each for name in sorted(accounts) for each in results.ledger.find(Movement, participant=name)),
-                key=lambda each: each.on,
-            )
-            if moved.kind in _RETIRING
-            and moved.cause.reference == str(year)
-            and moved.on <= row.on
-            and (moved.cause.counterparty or moved.participant) in group
+            for moved in _retirements(results, row)
         ]
         working = shortfall_working(row)
         obligation, *rest = working.steps
         yield replace(working, steps=[obligation, *retirements, *rest])
+
+
+def _retirements(results: Results, row: RecStatement) -> list[Movement]:
+    """List what was surrendered for a statement's obligation, and what came back, by its date."""
+    ledger, roster, member = results.ledger, results.roster, row.participant
+    group = {name for name in roster.predecessors(member, row.on) if not final_statement(ledger, row.year, name)}
+    group.add(member)
+    since = min([Period.of(row.year, 1).first_day, *(on for on, _ in row.retirements)])
+    found = [
+        moved
+        for account in sorted({*group, roster.successor(member, row.on)})
+        for moved in ledger.find(Movement, since, participant=account)
+        if moved.kind in _RETIRING
+        and moved.cause.reference == str(row.year)
+        and moved.on <= row.on
+        and (moved.cause.counterparty or moved.participant) in group
+    ]
+    return sorted(found, key=lambda moved: moved.on)

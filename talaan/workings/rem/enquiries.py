@@ -63,8 +63,8 @@ def explain_member(results: Results, member: str) -> Iterator[Working]:
             yield Working("Free RECs by last valid day", _by_day(by_expiry(account[1].free)))
     elif member in state.accounts:
         yield Working(f"RECs of {member} on {day}", [Step("Balance", 0, "RECs")])
-    rows = [row for row in positions_now(results) if row.participant == member]
-    yield from position_workings(rows, Forecast(results.ledger, roster, day)) if rows else ()
+    if rows := [row for row in positions_now(results) if row.participant == member]:
+        yield from position_workings(rows, Forecast(results.ledger, roster, day))
     if statements := results.ledger.find(RecStatement, participant=member):
         yield shortfall_working(statements[-1])
     running = [
@@ -174,8 +174,8 @@ def explain_day(results: Results, member: str, day: date) -> Iterator[Working]:
         since = [row for row in movements if row.on > before.last_day or not start]
         if held := _by_day(_held_after(start, since)):
             yield Working("RECs in the account, free or on hold, by last valid day", held)
-        rows = ledger.find(Position, day, on=day, participant=member)
-        yield from position_workings(rows, Forecast(ledger, results.roster, day)) if rows else ()
+        if rows := ledger.find(Position, day, on=day, participant=member):
+            yield from position_workings(rows, Forecast(ledger, results.roster, day))
 
 
 def _held_after(start: Iterable[Holdings], movements: Iterable[Movement]) -> list[tuple[date, int]]:
@@ -183,9 +183,11 @@ def _held_after(start: Iterable[Holdings], movements: Iterable[Movement]) -> lis
     for row in start:
         held.update(dict(by_expiry([*row.free, *(block for hold in row.holds for block in hold.blocks)])))
     for moved in movements:
+        if moved.kind in _STAYING:
+            continue
         note = moved.cause.note
         tolled = timedelta(note.count if note and note.code == "resolved" else 0)
-        for day, recs in by_expiry(moved.blocks) if moved.kind not in _STAYING else ():
+        for day, recs in by_expiry(moved.blocks):
             if moved.kind in _COMING:
                 held[day] += recs
             if moved.kind == "released" or moved.kind not in _COMING:

@@ -4,7 +4,9 @@ from dataclasses import astuple
 
 import pytest
 
+from calc.periods import Period
 from calc.rem.annual import annual_report
+from calc.rem.purchases import purchases, total
 from tests.calc.rem.doubts import codes
 from tests.calc.rem.market import Market, contract, day, reading
 from tests.talaan.publishing.rem.documents import jobs_of, words_of
@@ -120,3 +122,10 @@ def test_the_report_of_purchases_has_each_mandated_participant_s_quarter():
     assert "Example DU1 (DU1) | 40 | 8,410 | 210.25 | 100 | 40 | 0 |" in words
     assert "Total | 45 | 9,310 | 206.89 | 100 | 45 | 0 |" in words
     assert "GEN2" not in words
+
+
+def test_the_year_s_total_of_purchases_keeps_those_of_a_member_that_has_left():
+    market = Market().plant("WIND").holding("GEN2", 1000).transfer("T1", "2025-02-01", "GEN2", "DU1", 100)
+    market.succession("DU1", "DU2", "2025-03-01").transfer("T2", "2025-04-01", "GEN2", "DU2", 30)
+    whole = total(purchases(Period("2025-06"), market.run("2025-06-25").results.run))
+    assert (whole.bought, whole.net_bought_in_year) == (30, 130)

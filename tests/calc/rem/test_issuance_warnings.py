@@ -214,6 +214,7 @@ def paid(amount, period="2025-01"):
         ({"loads": loads(DU1=11_000, DU2=2100)}, ["energy-out-of-line"]),
         ({"loads": loads(DU1=1000, DU2=2000)}, ["month-copied"]),
         ({"generation": []}, ["reading-missing"]),
+        ({"generation": [], "loads": loads(DU1=1000, DU2=2000)}, ["month-copied", "reading-missing"]),
         ({"generation": [reading("FIT", -96)]}, ["negative-energy"]),
         ({"fit_all": fit_all(DU1=(1100, 1100), DU2=(21_000, 2100))}, ["fit-all-disagrees"]),
         ({"fit_all": fit_all(DU1=(1100, 110), DU2=(2100, 2100))}, ["remittance-unusual"]),

@@ -2,6 +2,7 @@
 
 import pytest
 
+from calc.rem.rows.compliance import RecStatement
 from tests.calc.rem.market import Market
 from tests.talaan.publishing.rem.documents import jobs_of, words_of
 
@@ -117,3 +118,30 @@ def test_a_reversal_that_cannot_be_made_is_an_error():
     twice = market().unsurrender("DU1-2026-05-20", "2026-06-10").unsurrender("DU1-2026-05-20", "2026-06-11")
     assert "already reversed on 2026-06-10" in twice.error()
     assert "names nothing to undo" in market().event("reversals", date="2026-06-10", reason="Slip").error()
+
+
+def test_recs_that_come_back_after_their_term_serve_only_a_surrender_that_came_within_it():
+    """The 50 that expire first are valid to 31 January. They are retired on the 20th, and come back on 2 March."""
+
+    def market():
+        made = stated().holding("DU1", 50, "2023-01-31").surrender("2026-01-20", "DU1", 50, id="S1")
+        return made.unsurrender("S1", "2026-03-02")
+
+    sold = (
+        market().transfer("T1", "2026-03-02", "DU1", "DU2", 5).order("O1", "2026-03-02", "DU1", "DU2", 7, "2026-03-02")
+    )
+    books = sold.surrender("2026-03-02", "DU1", 20).run()
+    assert (books.free("DU2"), books.moved("DU1", "expired")) == ({"2027-06-20": 12}, [("2026-03-02", -50)])
+    assert market().order("O1", "2026-03-02", "DU1", "DU2", 1001, "2026-03-02").run().noticed("was refused") == 1
+    books = market().surrender("2026-03-02", "DU1", 20, received_on="2026-01-20").run()
+    assert books.moved("DU1", "expired") == [("2026-03-02", -30)]
+
+
+def test_only_a_reissued_statement_lists_the_day_s_surrenders():
+    market = stated().surrender("2026-06-05", "DU1", 100, received_on="2026-05-20")
+    market.surrender("2026-06-10", "DU1", 50, received_on="2026-05-21").revision("2026-06-10", "DU1", 500)
+    finals = market.run().rows(RecStatement, stage="final")
+    assert [(row.revision, row.shortfall, [each.recs for each in row.changes]) for row in finals] == [
+        (1, 500, []),
+        (2, 350, [50]),
+    ]

@@ -4,9 +4,9 @@ import pytest
 
 from calc.rem.objections import cases
 from talaan.operations.loading import calculate_workspace
-from talaan.publishing.rem.issuance_outputs import TABLES
+from talaan.publishing.rem.response_tables import TABLES
 from tests.calc.rem.doubts import codes
-from tests.calc.rem.market import Market, adjustment, contract, day, reading
+from tests.calc.rem.market import Market, adjustment, contract, day, reading, restated
 from tests.calc.rem.test_deadlines import due
 from tests.closings import close_figures, key_file
 from tests.support import talaan, write
@@ -87,6 +87,92 @@ def test_a_final_statement_is_reissued_in_two_working_days_and_a_preliminary_one
     assert due(market, "2026-06-16")["Registrar", "Issue the correction for DU1's objection O1"][1] == "late"
 
 
+def case(market, as_of=None):
+    (found,) = cases(market.run(as_of).results.run)
+    return found
+
+
+def quarter():
+    """Issued on 21 April."""
+    market = Market().plant("E", kind="embedded", host="DU1")
+    return market.quarterly("2025-03", *(reading("E", 100, period=f"2025-0{month}") for month in (1, 2, 3)))
+
+
+def stated():
+    return Market().year({"DU1": 10}, preliminary_issued_on="2026-02-06", final_issued_on="2026-06-09")
+
+
+@pytest.mark.parametrize(
+    ("market", "about", "period", "on", "reply_by"),
+    [
+        (january(), "issuance", "2025-01", "2025-03-27", "2025-03-27"),  # 30 days after 25 February
+        (january(), "issuance", "2025-01", "2025-03-28", "2025-04-24"),
+        (january().issuance("2025-02", reading("P", 900)), "issuance", "2025-01", "2025-03-23", "2025-04-24"),
+        (quarter(), "quarterly", "2025-03", "2025-04-22", "2025-07-25"),
+        (quarter().quarterly("2025-04"), "quarterly", "2025-04", "2025-05-23", "2025-07-25"),
+    ],
+)
+def test_the_reply_is_due_with_the_first_issuance_that_is_still_to_come(market, about, period, on, reply_by):
+    assert case(objection(market, about, period, on)).reply.due_on == day(reply_by)
+
+
+@pytest.mark.parametrize(
+    ("about", "on", "found"),
+    [
+        ("statement", "2026-06-08", ("preliminary_statement", 1, day("2026-02-06"))),
+        ("statement", "2026-06-09", ("final_statement", 1, day("2026-06-09"))),
+        ("preliminary_statement", "2026-02-05", ("preliminary_statement", 0, None)),
+        ("final_statement", "2026-06-08", ("final_statement", 0, None)),
+    ],
+)
+def test_an_objection_is_about_the_statement_that_had_been_issued_by_its_day(about, on, found):
+    row = case(objection(stated(), about, 2025, on)).objection
+    assert (row.about, row.revision, row.issued_on) == found
+
+
+def test_an_error_in_a_statement_is_corrected_only_by_a_later_final_one():
+    def upheld(on):
+        return decision(objection(stated(), "statement", 2025, on), on)
+
+    assert case(upheld("2026-02-10")).remedy.carried_by == "final"
+    assert case(upheld("2026-06-09")).standing == "upheld"
+    assert case(upheld("2026-06-10").revision("2026-06-10", "DU1", 8)).remedy.carried_by == "final-r2"
+    against_the_reissue = objection(stated().revision("2026-06-10", "DU1", 8), "statement", 2025, "2026-06-10")
+    assert case(decision(against_the_reissue, "2026-06-11")).standing == "upheld"
+    assert (
+        case(decision(objection(stated(), "statement", 2025, "2026-06-10"), "2026-06-11", "no")).standing == "rejected"
+    )
+
+
+def test_the_remedy_is_the_first_correction_of_the_period_objected_to():
+    def again(period, mwh):
+        return restated(period, "2025-04-01", metered=[reading("P", 1000)], contracts=[contract("P", "DU1", mwh)])
+
+    market = january().issuance("2025-02", reading("P", 1000), contracts=[contract("P", "DU1", 400)])
+    decision(objection(market, "issuance", "2025-02", "2025-03-24"), "2025-03-25")
+    market.issuance("2025-03", reading("P", 900), restated=[again("2025-01", 405)])
+    assert case(market).standing == "upheld"
+    market.issuance("2025-04", reading("P", 900), restated=[again("2025-02", 407)])
+    remedy = case(market.issuance("2025-05", reading("P", 900), adjustments=[adjustment("P", "DU1", "psa", 2)])).remedy
+    assert (remedy.carried_by, remedy.mwh) == ("2025-04", 7)
+
+
+def test_a_quarter_is_corrected_by_any_of_its_months_and_a_fit_share_by_a_later_allocation():
+    market = decision(objection(quarter(), "quarterly", "2025-03", "2025-04-22"), "2025-04-23")
+    market.quarterly("2025-04", restated=[restated("2025-01", "2025-04-30", metered=[reading("E", 104)])])
+    assert case(market).remedy.mwh == 4
+    market = Market().plant("FIT", fit="yes").fit("2025-01", 400)
+    decision(objection(market, "fit", "2025-01", "2025-04-10"), "2025-04-11")
+    market.fit("2025-02", 380, adjustments=[{"participant": "DU1", "mwh": 3, "reason": "Review"}])
+    assert case(market).remedy.mwh == 3
+
+
+def test_the_issuance_objected_to_is_not_its_own_correction():
+    market = january().issuance("2025-02", reading("P", 900), adjustments=[adjustment("P", "DU1", "psa", 12)])
+    found = case(decision(objection(market, "issuance", "2025-02", "2025-03-23"), "2025-03-24"))
+    assert (found.objection.issued_on, found.standing) == (day("2025-03-23"), "upheld")
+
+
 def test_what_does_not_fit_is_refused_or_questioned():
     def objected():
         return objection(january(), "issuance", "2025-01", "2025-03-01")
@@ -101,7 +187,8 @@ def test_what_does_not_fit_is_refused_or_questioned():
 
 def test_the_table_of_forms_shows_which_came_back():
     form = {"participant": "DU1", "about": "issuance", "period": "2025-01", "received_on": "2025-02-27"}
-    rows = table(january().event("validation_forms", **form).run(), "validation_forms")
+    rows = table(january().event("validation_forms", **form, remarks="Thanks").run(), "validation_forms")
+    assert rows[0]["remarks"] == "Thanks"
     assert [(row["participant"], row["standing"]) for row in rows] == [("DU1", "confirmed"), ("GEN1", "not_returned")]
     assert codes(january().event("validation_forms", **form, correct="no").run()) == ["form-without-objection"]
 

@@ -40,6 +40,10 @@ def test_a_serial_of_any_shape_is_read_and_reads_back(typed, recs, shown):
     assert parse_ranges((shown,), recs) == ranges
 
 
+def test_leading_zeros_do_not_tell_serials_apart():
+    assert parse_ranges(("R-007",), 1)[0][:3] == parse_ranges(("r-7",), 1)[0][:3]
+
+
 def old():
     market = (
         Market()

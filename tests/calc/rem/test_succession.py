@@ -28,6 +28,11 @@ def test_the_successor_takes_the_holdings_and_it_is_no_trade():
     ]
 
 
+def test_a_statement_names_no_inherited_obligation_of_nothing():
+    books = merging().year({"DU1": 0, "DU2": 70}, preliminary_issued_on="2026-02-06").run()
+    assert [(row.participant, row.obligation, row.inherited) for row in books.rows(RecStatement)] == [("DU2", 70, ())]
+
+
 def test_it_takes_the_debt_and_the_holds():
     market = (
         merging().holding("DU2", 50).transfer("T1", "2025-01-05", "GEN1", "DU1", 30).dispute("D1", "T1", "2025-01-06")

@@ -69,6 +69,13 @@ def ended():
     return market().file("site", as_of="2025-02-25")
 
 
+def by_sales(*percentages, sales_mwh=40_000):
+    made = ended().year(dict(list(OWED.items())[len(percentages) :]))
+    for name, percentage in zip(OWED, percentages, strict=False):
+        made.row("compliance/2025", "obligations", participant=name, net_sales_mwh=sales_mwh, percentage=percentage)
+    return made
+
+
 SLIPS = [
     ("price-out-of-line", one(price=20), one()),
     (
@@ -138,6 +145,15 @@ SLIPS = [
         ended().holding("DU2", 9, "2022-02-20"),
     ),
     ("opening-holder", ended().holding("OWNER", 9), ended()),
+    ("opening-holder", ended().plant("FIT", fit="yes").holding("DU2", 9, facility="FIT"), ended()),
+    ("opening-dates", ended().holding("DU2", 9, expires_on="2072-06-20"), ended().holding("DU2", 9)),
+    ("posting-left-off", posted(price=242), posted(price=241)),
+    ("posting-left-off", posted(participant="OWNER"), posted()),
+    ("member-categories", ended().member("A", kind="cooperative", categories="generation_company"), ended()),
+    ("member-dates", ended().member("A", registered_on="2025-03-01").status("A", "2025-02-01", "suspended"), ended()),
+    ("obligation-out-of-line", by_sales("0.0252%", "2.52%", "2.52%"), by_sales("2.52%", "2.52%", "2.52%")),
+    ("obligation-out-of-line", by_sales("0.0252%"), by_sales("2.52%")),
+    ("obligation-out-of-line", by_sales("2.52%", sales_mwh=400_000_000), by_sales("2.52%")),
     (
         "opening-debt",
         ended().row("opening", "debts", participant="DU1", recs=5),
@@ -202,3 +218,22 @@ def test_a_buyer_and_a_seller_that_are_swapped_are_questioned():
 
     assert codes("DU2", "GEN1") == ["parties-swapped"]
     assert codes("GEN1", "DU1") == codes("DU1", "DU3") == []
+
+
+def test_a_doubt_about_one_holding_does_not_hide_a_wrong_total():
+    found = ended().holding("OWNER", 9).file("opening", total_recs=38_009).run().warnings(*REGISTRY_WARNINGS)
+    assert [(each.code, each.stake.amount) for each in found] == [("opening-holder", 9), ("opening-total", -3000)]
+
+
+def test_a_reversed_surrender_does_not_hide_a_repeated_deduction():
+    made = market().year(OWED).audit("2025-02-03", "DU1", 20).audit("2025-02-04", "DU1", 20)
+    made.surrender("2025-02-05", "DU1", 1000, id="S1").unsurrender("S1", "2025-02-06")
+    assert len(made.run().warnings("entry-repeated")) == 1
+
+
+@pytest.mark.parametrize(("transfers", "stakes"), [(5, [11, 12, 13, 14, 15]), (6, [81])])
+def test_many_transfers_of_recs_about_to_expire_make_one_warning(transfers, stakes):
+    made = market().holding("GEN1", 500, "2022-01-28")
+    for number in range(1, transfers + 1):
+        made.transfer(f"T{number}", "2025-01-20", "GEN1", "DU2", 10 + number)
+    assert [each.stake.amount for each in made.run().warnings("sold-near-expiry")] == stakes

@@ -1,24 +1,33 @@
-"""What follows a run of the market's days. None of it changes an account."""
+"""Runs the market's warnings, once its days have been booked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from datetime import date
 
 from calc.ledger import Run
 from calc.part import Inputs
 from calc.problems import Problem, warning
-from calc.rem import annual, entitlement
-from calc.rem.checks import issuance_results, responses
+from calc.records import DatedFile
+from calc.rem import annual
+from calc.rem.checks import issuance_results
+from calc.rem.checks.board import board_warnings, cap_warnings
+from calc.rem.checks.entries import entry_warnings, stray_dates
 from calc.rem.checks.fit_allocation import FitChecks
 from calc.rem.checks.issuance import IssuanceChecks
+from calc.rem.checks.members import member_warnings
+from calc.rem.checks.obligations import obligation_warnings
+from calc.rem.checks.opening import opening_warnings
+from calc.rem.checks.trades import trade_warnings
 from calc.rem.checks.usual import MONTHS_COMPARED
+from calc.rem.inputs.board import Board
+from calc.rem.inputs.compliance import ComplianceYear
 from calc.rem.inputs.fit_allocation import FitAllocation
 from calc.rem.inputs.issuance import Issuance, Quarterly
 from calc.rem.inputs.issuance_thresholds import IssuanceThresholds
-from calc.rem.inputs.transactions import DATE_KEYS, TransactionLog
-from calc.rem.inputs.year_so_far import LaterYearSoFar, YearSoFar
-from calc.rem.objections import record_responses
-from calc.rem.rows.accounts import BroughtIn
+from calc.rem.inputs.opening import MarketOpening
+from calc.rem.inputs.parameters import MarketParameters
+from calc.rem.inputs.trading_thresholds import TradingThresholds
+from calc.rem.inputs.transactions import TransactionLog
+from calc.rem.obligations import Obligations
 from calc.rem.rows.compliance import RecStatement
 from calc.rem.rows.fit_allocation import FitMonth
 from calc.rem.rows.issuance import Generation
@@ -26,28 +35,30 @@ from calc.rem.state import State
 from calc.rem.timetable import TIMINGS
 from calc.wording import listed
 
-CORRECTIONS = (*entitlement.CORRECTIONS, annual.ON_GRID_ONLY)
+
+def registry_warnings(state: State, inputs: Inputs, run: Run) -> Iterator[Problem]:
+    """Question the transactions, obligations, opening balances, postings and members."""
+    limits, caps = inputs.setting(TradingThresholds), inputs.setting(MarketParameters).rec_price_cap
+    logs, obligations = inputs.all(TransactionLog), Obligations(state, run.roster, inputs.all(ComplianceYear))
+    other_days = [day for file in inputs.all(DatedFile) if not isinstance(file, TransactionLog) for day in file.dates()]
+    yield from trade_warnings(logs, caps, limits, run)
+    yield from entry_warnings(logs, obligations, limits, run)
+    yield from stray_dates(logs, other_days, run)
+    yield from obligation_warnings(obligations, limits.obligation_factor, run)
+    for opening in inputs.all(MarketOpening):
+        if run.covers(opening.date):
+            yield from opening_warnings(opening, limits.out_of_line_factor, run.roster)
+    yield from board_warnings(inputs.all(Board), state, caps, limits.price_factor, run)
+    yield from cap_warnings(caps, limits.price_factor, run)
+    yield from member_warnings(state, run)
 
 
-def finish(state: State, inputs: Inputs, run: Run) -> None:
-    """Record the objections, returned forms and earlier totals, and question the issuances."""
-    if state.first_period is None:
-        return
-    logs = inputs.all(TransactionLog)
-    keys = ("objections", "decisions", "validation_forms", "year_so_far")
-    dated = [(getattr(row, DATE_KEYS[key]), row) for log in logs for key in keys for row in getattr(log, key)]
-    rows = sorted((each for each in dated if run.covers(each[0])), key=lambda each: (each[0], each[1].values()))
-    record_responses(rows, run.ledger)
-    for day, row in rows:
-        if isinstance(row, LaterYearSoFar):
-            total = YearSoFar(**{field.name: getattr(row, field.name) for field in fields(YearSoFar)})
-            run.ledger.add(BroughtIn(on=day, total=total))
-    run.problems.extend(responses.check(inputs, run))
-    # A doubt about a plant's entry arises in each of its months, and is given once.
+def issuance_warnings(inputs: Inputs, run: Run) -> list[Problem]:
+    """Question the issuances and annual reports. A doubt that arises in several months is given once."""
     doubts: dict[object, Problem] = {}
     for each in (*_issuances(inputs, run), *_annual_reports(run)):
         doubts.setdefault(each.id or each, each)
-    run.problems.extend(doubts.values())
+    return list(doubts.values())
 
 
 def _issuances(inputs: Inputs, run: Run) -> Iterator[Problem]:
@@ -71,13 +82,11 @@ def _history_from(files: Sequence[Issuance | Quarterly | FitAllocation]) -> date
 
 
 def _annual_reports(run: Run) -> Iterator[Problem]:
-    for year, at in {
-        row.year: row.at for row in reversed(run.ledger.open(RecStatement)) if row.stage == "final"
-    }.items():
+    places = {row.year: row.at for row in reversed(run.ledger.open(RecStatement)) if row.stage == "final"}
+    for year, at in places.items():
         gaps = [gap for gap in annual.gaps(year, run.through, run) if gap.at_start]
         if left_out := [f"the {TIMINGS[gap.stream].title} for {gap.periods[0]} to {gap.periods[-1]}" for gap in gaps]:
             cause = f"the Annual REC Report for {year} leaves out {listed(left_out)}, and says so"
             remedy = "if an earlier system issued them, add its totals under `year_so_far` in transactions.yaml"
-            yield warning(
-                at, cause, remedy, code="annual-report-incomplete", figures=(year, *(gap.stream for gap in gaps))
-            )
+            figures = (year, *(gap.stream for gap in gaps))
+            yield warning(at, cause, remedy, code="annual-report-incomplete", figures=figures)

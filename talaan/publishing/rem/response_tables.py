@@ -1,4 +1,4 @@
-"""The entries of the report of purchases, and of the tables of objections and Validation Forms."""
+"""The result tables of objections and Validation Forms."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,8 +10,6 @@ from calc.rem.rows.fit_allocation import FitLine
 from calc.rem.rows.issuance import IssuanceLine
 from calc.rem.rows.responses import FormReturned
 from talaan.calculation.results import Results
-from talaan.publishing.documents import Kind
-from talaan.publishing.rem.purchases_report import purchases_reports
 from talaan.publishing.tables import Table
 
 Rows = Iterator[Sequence[object]]
@@ -47,17 +45,6 @@ def _forms_awaited(results: Results) -> Rows:
     return ((*form, "not_returned", None, None) for form in sorted(sent - returned))
 
 
-KINDS = (
-    Kind(
-        name="purchases-report",
-        title="REC Purchases by Mandated Participants",
-        part="market",
-        audience="The REM Governance Committee, the PEM Board, the DOE and the ERC",
-        timing="Quarterly, at the REM Quarter's end",
-        clause="REM Rules 1.2.1.2(i)",
-        documents=purchases_reports,
-    ),
-)
 TABLES = (
     Table(
         "objections",
