@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import partial
 
@@ -71,7 +72,7 @@ def _check_instalments(
         review.findings.append(differs(text=text, recomputed=centavos(ZERO), effect_php=claimed_php))
         return True
     adjustments = rate_adjustments(books.run, subject.facility, subject.issued_on) if books else []
-    known = [each for each in adjustments if each.rate in due and _is_whole(each)]
+    known = [each for each in adjustments if each.rate in due and _is_whole(each, rates, subject, books)]
     if len(known) == len(due):
         due_php = sum((each.instalments[period] for each in known for period in due[each.rate]), ZERO)
         own_php = sum((each.instalments.get(subject.period, ZERO) for each in known), ZERO)
@@ -90,30 +91,31 @@ def _check_instalments(
     return False
 
 
-def _instalments_due(rate: FitRate, subject: Subject, books: Books | None) -> list[Period]:
-    """List the periods whose instalments a statement may bill.
+def _was_billed_before(day: date, period: Period, subject: Subject, books: Books | None) -> bool:
+    """A statement of the plant that the register lacks is taken as dated on the day when it was due."""
+    rows = books.statements(period, subject.facility) if books else []
+    return max((row.issued_on for row in rows), default=due_on(period)) < day
 
-    They are its own, and those just before it whose statements came too early for the rate's approval. A statement that
-    the register lacks is taken as dated on the day when it was due.
-    """
+
+def _instalments_due(rate: FitRate, subject: Subject, books: Books | None) -> list[Period]:
+    """List the instalments that a statement may bill: its own, and those of statements dated before the approval."""
     first, approved_on = rate.first_instalment, rate.approved_on
     if not first or not approved_on or approved_on > subject.issued_on:
         return []
-
-    def came_too_early(period: Period) -> bool:
-        rows = books.statements(period, subject.facility) if books else []
-        return max((row.issued_on for row in rows), default=due_on(period)) < approved_on
-
     start = subject.period
-    while start > first and came_too_early(start.plus(-1)):
+    while start > first and _was_billed_before(approved_on, start.plus(-1), subject, books):
         start = start.plus(-1)
     return [period for period in start.through(subject.period) if 0 <= period.since(first) < (rate.instalments or 1)]
 
 
-def _is_whole(adjustment: Adjustment) -> bool:
-    """Tell whether the register has the generation of every period from the rate's first to the last one billed."""
+def _is_whole(adjustment: Adjustment, rates: Sequence[FitRate], subject: Subject, books: Books | None) -> bool:
+    """Tell whether the register has the approved generation of every period that the rate reprices."""
     periods = [line.old.period for line in adjustment.lines if line.old.rate]
-    return bool(periods) and periods == adjustment.rate.from_.through(periods[-1])
+    if not periods or periods != adjustment.rate.from_.through(periods[-1]):
+        return False
+    following, approved_on = periods[-1].plus(1), adjustment.approved_on
+    at_this_rate = following < subject.period and rate_in_force(rates, following, approved_on) == adjustment.rate
+    return not (at_this_rate and _was_billed_before(approved_on, following, subject, books))
 
 
 def _described(adjustment: Adjustment, periods: Sequence[Period]) -> str:

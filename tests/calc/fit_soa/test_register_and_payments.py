@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from calc.fit_soa.account import Bill
 from calc.fit_soa.history import account_of
 from calc.fit_soa.review.payments import payment_list, pro_rata
+from calc.fit_soa.review.rows import FitBillApproved
 from calc.fit_soa.review.submission import Books
 from calc.periods import Period
 from calc.problems import NOWHERE
@@ -74,6 +75,13 @@ def test_a_payment_in_the_register_is_questioned_like_any_other(amount, in_accou
 
 def test_the_spare_centavo_goes_to_the_largest_fraction():
     assert pro_rata(Decimal(1), [Decimal(3), Decimal(6)]) == [Decimal("0.33"), Decimal("0.67")]
+
+
+def test_an_approved_bill_keeps_the_figures_that_a_back_dated_rate_reprices():
+    head = "date,facility,period,event,amount,issued_on,generation_kwh,fit_rate,fit_revenue\n"
+    ours = opened(books("2025-03-14,WIND,2025-02,received,900,2025-03-12,100,10,1000\n" + APPROVED, head))
+    [row] = ours.run.ledger.open(FitBillApproved)
+    assert (row.issued_on, row.generation_kwh, row.fit_rate, row.fit_revenue_php) == (date(2025, 3, 12), 100, 10, 1000)
 
 
 def test_one_voucher_pays_several_plants_and_periods():
@@ -142,8 +150,22 @@ def test_arrears_whose_interest_cannot_be_worked_out_are_named(account):
 
 def test_a_bill_that_passed_is_not_approved_by_a_payment_and_displaces_none_that_is():
     passed = {plant: [Bill(FEBRUARY, Decimal(1000), NOWHERE)] for plant in ("WIND", "SOLAR")}
-    payments = listed(with_account(approved("SOLAR", FEBRUARY, 900), ("2025-04-01", 300)), "2025-04-05", None, passed)
+    entries = approved("SOLAR", FEBRUARY, 900) + approved("WIND", MARCH, 5)
+    payments = listed(with_account(entries, ("2025-04-01", 300)), "2025-04-05", None, passed)
     assert [(each.facility, each.due_php, each.approved) for each in payments.payees] == [
-        ("WIND", 700, False),
+        ("WIND", 705, False),
         ("SOLAR", 900, True),
     ]
+
+
+def test_a_payment_with_no_bill_is_its_own_plant_s_credit():
+    payments = listed(books("2025-04-01,WIND,2025-02,paid,300\n" + approved("SOLAR", FEBRUARY, 900)), "2025-04-05")
+    assert [(each.facility, each.due_php) for each in (*payments.payees, *payments.in_credit)] == [
+        ("SOLAR", 900),
+        ("WIND", -300),
+    ]
+
+
+def test_a_second_review_of_a_day_replaces_the_first_and_a_correction_follows_an_approval():
+    entries = RECEIVED + RECEIVED.replace("1000", "900") + APPROVED + approved("WIND", FEBRUARY, 950)
+    assert [row.bill_php for row in opened(books(entries)).statements(FEBRUARY)] == [900, 950]

@@ -315,6 +315,17 @@ def test_an_instalment_that_the_books_cannot_bear_out_rests_on_the_developer_s_w
     assert instalment(0, "").verdict == "passed"
 
 
+DECEMBER = "2025-01-14,WIND,2024-12,received,0,36500,10,365000\n2025-01-20,WIND,2024-12,approved\n"
+
+
+def from_december(approved_on, instalments):
+    """December and January gain 1 peso a kWh. January's statement, of 14 February, was to bill the first instalment."""
+    return desk.PLANTS + (
+        f"    - {{facility: WIND, from: 2024-12, rate: 11, approved_on: {approved_on}, "
+        f"first_instalment: 2025-01, instalments: {instalments}}}"
+    )
+
+
 @pytest.mark.parametrize(
     ("instalments", "approved_on", "amount", "expected"),
     [
@@ -329,14 +340,15 @@ def test_an_instalment_that_the_books_cannot_bear_out_rests_on_the_developer_s_w
 def test_an_instalment_approved_after_its_statement_was_issued_goes_into_the_next(
     instalments, approved_on, amount, expected
 ):
-    # December's and January's 36,500 kWh gain 1 peso each. January's statement, of 14 February, was to bill the first.
-    december = "2025-01-14,WIND,2024-12,received,0,36500,10,365000\n2025-01-20,WIND,2024-12,approved\n"
-    plants = desk.PLANTS + (
-        f"    - {{facility: WIND, from: 2024-12, rate: 11, approved_on: {approved_on}, "
-        f"first_instalment: 2025-01, instalments: {instalments}}}"
-    )
-    statement = instalment(amount, december + JANUARY + PAID, plants)
+    statement = instalment(amount, DECEMBER + JANUARY + PAID, from_december(approved_on, instalments))
     assert (found(statement), statement.unsupported) == (expected, [])
+
+
+def test_arrears_on_a_statement_that_is_not_yet_approved_are_left_to_the_reviewer():
+    statement = instalment(73000, DECEMBER + JANUARY.replace("approved", "returned"), from_december("2025-02-20", 2))
+    assert (found(statement), statement.unsupported_php) == ([], 73000)
+    at_capacity = instalment(3000000, "", from_december("2025-02-20", 2))  # 2 MW for 720 and 744 hours, at 1 peso
+    assert found(at_capacity) == [("instalment-impossible", 3000000 - 2928000)]
 
 
 @pytest.mark.parametrize(
