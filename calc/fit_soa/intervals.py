@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 from operator import lt
 
 from calc.amounts import ZERO
@@ -32,6 +32,11 @@ class Intervals:
 
     def hourly(self, period: Period) -> "Intervals":
         """Add the rows up by the hour that they end in."""
+        hours = grid(period, 60)
+        each, spare = divmod(len(self.ends), len(hours))
+        if each and not spare and tuple(self.ends[each - 1 :: each]) == hours:  # the usual case: no row is missing
+            by_hour = (zip(*[iter(column)] * each, strict=True) for column in self.columns)
+            return Intervals(list(hours), tuple(list(map(sum, rows, repeat(ZERO))) for rows in by_hour))
         spans = self.spans(period, 60)
         sums = tuple([sum(column[rows], ZERO) for _, rows in spans] for column in self.columns)
         return Intervals([end for end, _ in spans], sums)

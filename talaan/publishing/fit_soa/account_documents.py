@@ -1,7 +1,7 @@
 """The ageing report and the schedule of rate adjustments, as they stand on the latest day."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import partial
 
@@ -25,10 +25,10 @@ from talaan.workings.steps import Working
 _LONGEST_SHEET_NAME = 31
 
 
-def by_company(results: Results) -> dict[str, dict[str, list[Balance]]]:
-    """Give the account's balances by company and plant. A bill belongs to whoever owned the plant in its period."""
+def by_company(results: Results, plants: Iterable[str] | None = None) -> dict[str, dict[str, list[Balance]]]:
+    """Give the balances of these plants, or of all, by company. A bill is that of the plant's owner in its period."""
     account, found = account_of(results.inputs, results.run), defaultdict[str, dict[str, list[Balance]]](dict)
-    for plant, balances in standing(results.run, account).items() if account else ():
+    for plant, balances in standing(results.run, account, plants).items() if account else ():
         for balance in balances:
             found[results.roster.facility(plant, balance.period).owner].setdefault(plant, []).append(balance)
     return dict(sorted(found.items()))

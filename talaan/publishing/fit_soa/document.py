@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from calc.amounts import ZERO, centavos
+from calc.fit_soa.account_inputs import FitAccount
 from calc.fit_soa.attachments import TITLES, enclosed, missing
 from calc.fit_soa.history import account_of
 from calc.fit_soa.inputs import Statement
@@ -41,13 +42,16 @@ def documents(results: Results) -> Iterator[Document]:
     """Give each open statement as a document."""
     files = results.workspace.files
     templates = Templates(files.root if isinstance(files, Folder) else None)
+    account = account_of(results.inputs, results.run)
     for row in results.ledger.open(FitStatement):
         statement = results.workspace.reads[row.at.path].record
         if isinstance(statement, Statement):
-            yield _document(results, row, statement, templates)
+            yield _document(results, row, statement, account, templates)
 
 
-def _document(results: Results, row: FitStatement, statement: Statement, templates: Templates) -> Document:
+def _document(
+    results: Results, row: FitStatement, statement: Statement, account: FitAccount | None, templates: Templates
+) -> Document:
     plant, developer = results.roster.facility(row.facility, row.period), results.roster.member(row.owner, row.on)
     replaced = _replaced(results, row)
     changes = of_replacement(replaced.working, row.working) if replaced else None
@@ -56,7 +60,7 @@ def _document(results: Results, row: FitStatement, statement: Statement, templat
         "row": row,
         "plant": plant,
         "issuer": developer,
-        **_payment(results, row),
+        **_payment(account, row),
         "number": statement.number,
         "prepared_by": statement.prepared_by,
         "approved_by": statement.approved_by,
@@ -95,15 +99,11 @@ def _replaced(results: Results, row: FitStatement) -> FitStatement | None:
     return next(iter(results.ledger.find(FitStatement, row.replaced.on, **wanted)), None)
 
 
-def _payment(results: Results, row: FitStatement) -> dict[str, object]:
+def _payment(account: FitAccount | None, row: FitStatement) -> dict[str, object]:
     """The period's Payment Date, and what was paid on it before a replacement."""
-    account = account_of(results.inputs, results.run)
     payment_date = account.payment_date(row.period) if account else None
-    own = (
-        each
-        for each in (account.payments if account else ())
-        if (each.facility, each.period) == (row.facility, row.period)
-    )
+    payments = account.payments if account else ()
+    own = (each for each in payments if (each.facility, each.period) == (row.facility, row.period))
     paid_php = sum((centavos(each.amount) for each in own if each.date <= row.on), ZERO)
     original_by = payment_date - _ORIGINAL_AHEAD if payment_date else None
     return {

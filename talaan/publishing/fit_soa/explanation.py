@@ -20,15 +20,17 @@ from talaan.workings.steps import Step, Working
 
 def explain(results: Results, subject: str, period: str) -> list[Working]:
     """Give a billing period's statements, memos and account lines. With no period, give the whole account."""
-    subject = subject.casefold()
     if not period:
         return list(_whole_account(results, subject))
     return list(_period(results, subject, Period(period))) if re.fullmatch(r"\d{4}-\d\d", period) else []
 
 
 def _plants(results: Results, subject: str, period: Period) -> list[str]:
-    plants = (results.roster.facility(plant, period) for plant in results.roster.facilities)
-    return [plant.id for plant in plants if subject in (plant.id.casefold(), plant.owner.casefold())]
+    """The plant with this id, and those that the member with this id owned in the period."""
+    roster = results.roster
+    if subject not in roster.members:
+        return [subject] if subject in roster.facilities else []
+    return [plant for plant in roster.facilities if subject in (plant, roster.facility(plant, period).owner)]
 
 
 def _of(whose: str, results: Results, workings: list[Working]) -> Iterator[Working]:
@@ -36,14 +38,16 @@ def _of(whose: str, results: Results, workings: list[Working]) -> Iterator[Worki
 
 
 def _whole_account(results: Results, subject: str) -> Iterator[Working]:
-    for owner, plants in by_company(results).items():
-        if subject == owner.casefold():
+    current = _plants(results, subject, Period.containing(results.as_of))
+    # A member's account has the plants that it once owned, too.
+    for owner, plants in by_company(results, None if subject in results.roster.members else current).items():
+        if subject == owner:
             names = {plant: plant_name(results, plant) for plant in plants}
             yield from _of(f"FIT account of {owner}", results, ageing.of_company(plants, names))
         for plant, balances in plants.items():
-            if subject in (owner.casefold(), plant.casefold()):
+            if subject in (owner, plant):
                 yield from _of(f"FIT account of {plant}", results, ageing.of_plant(plant, balances))
-    for plant in _plants(results, subject, Period.containing(results.as_of)):
+    for plant in current:
         for adjustment in rate_adjustments(results.run, plant, results.as_of):
             yield from _of(plant, results, adjustment_workings(results, adjustment))
 
@@ -62,7 +66,7 @@ def _period(results: Results, subject: str, period: Period) -> Iterator[Working]
         for adjustment in rate_adjustments(results.run, plant, results.as_of):
             if period in (*adjustment.instalments, *(line.old.period for line in adjustment.lines)):
                 yield from _of(plant, results, adjustment_workings(results, adjustment))
-        for plants in by_company(results).values():
+        for plants in by_company(results, [plant]).values():
             if own := [each for each in plants.get(plant, ()) if each.period == period]:
                 workings = [*payments_and_interest(own, plant), ageing.by_period(plant, own)]
                 yield from _of(f"FIT account of {plant}", results, workings)

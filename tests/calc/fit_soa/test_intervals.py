@@ -1,8 +1,11 @@
-from datetime import date
+from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 
+from calc.fit_soa.intervals import Intervals
 from calc.fit_soa.rows import FitStatement
+from calc.periods import Period
 from tests import soa
 from tests.support import calculated
 
@@ -144,3 +147,13 @@ def test_a_row_between_the_intervals_is_counted_with_a_warning():
     results = calculated(soa.workspace({SETTLEMENT: soa.settlement_csv() + "R1,2025-02-01 00:59,1,50000\n"}))
     assert results.ledger.open(FitStatement)[0].working.figures.sales == 2219400 + 50000
     assert "intervals-uneven" in [each.code for each in results.run.problems.warnings]
+
+
+@pytest.mark.parametrize(("even", "expected"), [(True, [0 + 1, 2 + 3, 4 + 5]), (False, [0 + 1 + 2, 3 + 4, 5])])
+def test_a_row_is_added_to_the_hour_that_it_ends_in_however_many_rows_there_are(even, expected):
+    period = Period("2025-02")
+    ends = [period.opens_at + timedelta(minutes=30 * count) for count in range(1, 2 * 744 + 1)]
+    if not even:  # as many rows as a whole month has, but three in the first hour and one in the third
+        ends = [period.opens_at + timedelta(minutes=15), *ends[:4], *ends[5:]]
+    hours = Intervals(ends, (list(map(Decimal, range(len(ends)))),)).hourly(period)
+    assert (hours.ends, hours.columns[0][:3]) == (soa.HOURS, expected)

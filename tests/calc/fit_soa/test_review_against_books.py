@@ -133,7 +133,7 @@ def test_a_plant_under_another_id_is_told_its_registered_one():
 def test_the_wrong_regime_is_one_finding():
     statement = reviewed(7440000 - 2220000, acrr_paid_to="developer")
     assert found(statement) == [("regime-differs", 5220000 - BILL)]
-    assert statement.subject.recomputed["total_due"] == BILL
+    assert (statement.findings[0].item, statement.subject.recomputed["total_due"]) == ("6", BILL)
 
 
 def test_a_regime_that_the_reviewer_does_not_list_rests_on_the_developer_s_word():
@@ -142,8 +142,10 @@ def test_a_regime_that_the_reviewer_does_not_list_rests_on_the_developer_s_word(
 
 
 def test_in_or_outside_the_wesm():
-    assert found(reviewed(7440000, **soa.OUTSIDE)) == [("market-differs", None)]
-    statement = reviewed(4464000 - 2220000, facility="HYDRO", acrr_paid_to="developer")
+    [finding] = reviewed(7440000, **soa.OUTSIDE).findings
+    assert (finding.code, finding.claimed, finding.recomputed) == ("market-differs", "outside the WESM", "in the WESM")
+    assert finding.text.endswith("comes from the WESM Settlement Data")
+    statement = reviewed(4464000 - 2220000, facility="HYDRO", acrr_paid_to="developer", wesm_bill=None)
     assert (found(statement), statement.subject.bill_php) == ([("market-differs", None)], None)
 
 
@@ -155,9 +157,10 @@ def test_a_settlement_of_half_the_energy():
     nearly = half.replace("0.5,1500", "0.96,2880")
     statement = reviewed(7201920 - 2142720, files={f"{soa.FOLDER}/settlement.csv": nearly}, **keys)
     assert (statement.verdict, statement.unsupported_php) == ("not_fully_checked", 744 * 120)
-    cheap = half.replace("0.5,1500", "1,300")
-    statement = reviewed(7201920 - 223200, files={f"{soa.FOLDER}/settlement.csv": cheap}, **keys)
-    assert (statement.verdict, statement.unsupported_php) == ("not_fully_checked", 7201920 - 223200)
+    assert statement.not_checked[Check.SETTLEMENT_ENERGY] == "it shows 29,760 kWh less than is billed"
+    cheap = half.replace("0.5,1500", "1,1999")
+    statement = reviewed(7201920 - 1487256, files={f"{soa.FOLDER}/settlement.csv": cheap}, **keys)
+    assert (statement.verdict, statement.unsupported_php) == ("not_fully_checked", 7201920 - 1487256)
 
 
 def test_more_than_the_plant_can_deliver_and_another_plant_s_meter():
@@ -206,6 +209,7 @@ def test_arrears_on_a_bill_that_waits_for_approval_are_left_to_the_reviewer():
 def test_interest_up_to_a_day_that_has_not_come():
     statement = reviewed(BILL + 365900, JANUARY, received=date(2025, 3, 10), **arrears())
     assert found(statement) == [("arrears-impossible", None)]
+    assert found(reviewed(BILL + 365900, received=date(2025, 3, 10), **arrears())) == [("arrears-impossible", None)]
 
 
 @pytest.mark.parametrize(
@@ -457,3 +461,38 @@ def test_a_batch_s_totals_count_each_plant_once_and_by_its_approved_statement():
     assert [each.id for each in batch.not_billed(reviews, february, ours.run.roster, ours)] == ["BIO"]
     january = replace(wind, subject=replace(wind.subject, period=february.plus(-1)))
     assert (batch.main_period([january, wind]), batch.main_period([january, january, wind])) == (february, "2025-01")
+
+
+def test_a_wrong_payment_date_is_one_finding_with_its_own_t_bill_rate_and_at_its_own_line():
+    rates = desk.ACCOUNT.replace("rate: 7%}", "rate: 6%}, {from: 2025-03-03, rate: 7%}")
+    statement = reviewed(
+        BILL + 366170, JANUARY, {"inputs/fit_account.yaml": rates}, **arrears(due_on="2025-03-01", tbill_rate="6%")
+    )  # 13 days at 9%
+    [finding] = statement.findings
+    assert (finding.claimed, finding.at.file) == ("2025-03-01", soa.STATEMENT)
+    assert [line[1:3] for line in finding.consequences] == [(366170, 365900)]
+
+
+@pytest.mark.parametrize(
+    ("period", "register", "ending"),
+    [
+        ("2024-12", JANUARY + PAID, "for which no bill was approved"),
+        ("2025-01", JANUARY + PAID, "nothing is overdue for that period"),
+        ("2025-01", JANUARY + PAID.replace("365000", "5"), "and payments of ₱5.00"),
+    ],
+)
+def test_a_finding_on_part_a_says_what_the_account_shows(period, register, ending):
+    assert reviewed(BILL + 365900, register, **arrears(period=period)).findings[0].text.endswith(ending)
+
+
+def test_only_a_rate_s_arrears_count_as_its_instalment_and_a_wrong_one_is_taken_off():
+    lines = [{"name": "Instalment 2 of 2", "amount": 18251}, {"name": "Misc", "amount": 70}]
+    statement = instalment(18321, other_adjustments=lines)
+    assert (found(statement), statement.unsupported_php) == ([("instalment-differs", 1)], 70)
+    assert statement.subject.bill_php == BILL + 744000 + 18250 + 70
+
+
+def test_the_owner_may_use_the_name_that_it_had_when_the_period_began():
+    renamed = desk.DESK["inputs/members.yaml"] + "    changes: [{member: DEV, date: 2025-03-01, name: Bago Corp.}]"
+    for company in ("Dev Corp.", "Bago Corp."):
+        assert reviewed(own={"inputs/members.yaml": renamed}, company=company).verdict == "passed"

@@ -229,7 +229,7 @@ def test_the_table_keeps_the_latest_statement_even_over_a_closed_one():
 
 def test_explain_gives_the_clause_and_the_line_behind_each_figure():
     results = calculated(soa.workspace(**FULL))
-    sections = explain(results, "wind", "2025-02")
+    sections = explain(results, "WIND", "2025-02")
     lines = {line.figure.shown: line for section in sections for line in section.steps}
     assert (lines["2,219,400.00"].clause, lines["2,219,400.00"].source) == ("FIT SOA item 4", f"{SETTLEMENT}:2-745")
     assert lines["10.0000"].source == "inputs/facilities.yaml:5"
