@@ -42,6 +42,11 @@ def marked_rows(grid: Grid, header: Header, rows: Sequence[int]) -> Iterator[tup
             yield mark, marked
 
 
+def void_columns(grid: Grid, header: Header) -> list[str]:
+    """Name the unread columns in which a row is marked as void."""
+    return [header.names[index] for index in header.others if _void_rows(header.names[index], grid.columns[index])]
+
+
 def _void_rows(name: str, column: Sequence[str]) -> list[int]:
     if _VOID_HEADER.fullmatch(name):
         words = {cell for cell in set(column) - {"", "-", name} if FLAGS.get(cell.casefold(), True)}
@@ -55,11 +60,16 @@ def _void_rows(name: str, column: Sequence[str]) -> list[int]:
 
 
 def without_marked_rows(found: Located, settings: TableSettings, file: str, log: Log) -> Grid:
-    """Give the grid less the rows that the setting `leave_out` names, and say which those are."""
-    grid, left_out = found.grid, set()
-    for mark, rows in (
-        marked_rows(grid, found.header, range(found.first, len(grid.lines))) if settings.leave_out else ()
-    ):
+    """Give the grid less the rows that the setting `leave_out` names, and say which those are.
+
+    A void mark counts in an ignored column too.
+    """
+    grid, header, left_out = found.grid, found.header, set()
+    if not settings.leave_out:
+        return grid
+    read = {column.index for column in header.columns.values()}
+    with_ignored = replace(header, others=[index for index in range(len(header.names)) if index not in read])
+    for mark, rows in marked_rows(grid, with_ignored, range(found.first, len(grid.lines))):
         if mark in settings.leave_out:
             left_out.update(rows)
             cause = f"left out what is {MARKS[mark]}: {rows_in_words([grid.lines[row] for row in rows])}"

@@ -8,6 +8,7 @@ from itertools import permutations
 from calc.problems import Problem, error, notice, warning
 from talaan.reading.errors import shown
 from talaan.reading.tables import headers
+from talaan.reading.tables.appearance import void_columns
 from talaan.reading.tables.doubts import ReadTable
 from talaan.reading.tables.headers import Column
 from talaan.reading.tables.mappings import two_columns
@@ -66,6 +67,8 @@ def unread_figures(read: ReadTable, plan: Plan, *, worded: bool) -> Iterator[Pro
         questioned.add(table.header.names[index])
     if further:
         yield _further_figures(read, further)
+    if "void" in table.settings.leave_out:  # such a column was read, for its marks
+        questioned.update(void_columns(table.located.grid, table.header))
     unread = [name for name in table.header.unread if not headers.is_familiar(name) and name not in questioned]
     if absent and unread:
         at = table.at(table.top)

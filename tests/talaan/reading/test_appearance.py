@@ -52,6 +52,13 @@ def test_a_marked_row_is_counted_with_a_warning_until_a_setting_leaves_it_out(ma
     assert result.notices[0].endswith("row 3")
 
 
+@pytest.mark.parametrize("ignored", [(), ("Status",)])
+def test_void_rows_are_left_out_whether_or_not_their_column_is_ignored(ignored):
+    files, settings = changed(AMOUNTS, void), TableSettings(leave_out=("void",), ignore=ignored)
+    result = read("amounts: book.xlsx", files, tables=(settings,))
+    assert ([row.name for row in result.sound.amounts], len(result.notices)) == (["A", "C"], 1)
+
+
 def test_a_warning_outlasts_a_moved_row_but_not_a_changed_figure():
     def warning_id(table):
         return read_table("amounts", f"name,amount,Void\n{table}").warning.id
