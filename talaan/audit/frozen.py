@@ -18,6 +18,7 @@ from talaan.audit.comparing import Change, Copy, changes, closed_rows, read_copy
 from talaan.reading.files import Files, InMemory, UnreadableError
 from talaan.reading.workspace.layout import INPUT_FILES, Place, place_by_name, place_of
 from talaan.reading.workspace.loading import Workspace, read_workspace
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.reading.workspace.reader import place_of_key
 from talaan.reading.workspace.settings import Opening
 from talaan.reading.workspace.submitted import ReferenceData, read_reference_data
@@ -61,10 +62,10 @@ def frozen_inputs(archive: Archive) -> dict[str, Frozen]:
     return frozen
 
 
-def read_open(files: Files, archive: Archive, problems: Problems) -> Workspace:
+def read_open(files: Files, archive: Archive, problems: Problems, memory: ReadMemory | None = None) -> Workspace:
     """Leaves out the files that are wholly closed, and reports each change to closed data."""
     guard = _Guard(files, archive, problems)
-    workspace = read_workspace(files, problems, guard.settled())
+    workspace = read_workspace(files, problems, guard.settled(), memory=memory)
     guard.check(workspace)
     return workspace
 

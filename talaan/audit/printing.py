@@ -49,7 +49,7 @@ def printing(root: Path, proposal: Proposal, jobs: int | None, progress: OnProgr
         if results.has_market:
             site.write_public(results, stage, templates, builder, results.as_of)
         utility_site.write_public(results, stage, templates, builder)
-        written = write_documents(results, proposal.documents, builder, templates)
+        written = write_documents(results, proposal.documents, builder)
         paths = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
         own = {name: path for name, path in paths.items() if stage.has(name) and name != OUTPUT_MARKER}
         files, engine = (

@@ -8,6 +8,7 @@ from calc.wording import counted
 from talaan.calculation.results import Results
 from talaan.operations.loading import calculate_workspace, out_folder
 from talaan.publishing.changes import rewritten_history
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.system.folders import OWN_PAGES
 
 
@@ -23,8 +24,11 @@ def check_workspace(workspace: Path, as_of: date | None = None, out: Path | None
     return results
 
 
-def calculate_against_last_build(workspace: Path, as_of: date | None, out: Path | None) -> Results:
-    results, out = calculate_workspace(workspace, as_of), out_folder(workspace, out)
+def calculate_against_last_build(
+    workspace: Path, as_of: date | None, out: Path | None, memory: ReadMemory | None = None
+) -> Results:
+    """Calculate a workspace, and warn of each figure that it had already issued and that has since changed."""
+    results, out = calculate_workspace(workspace, as_of, memory), out_folder(workspace, out)
     if out.is_dir() and not results.run.problems.errors:
         results.run.problems.extend(rewritten_history(results, out))
     return results

@@ -12,6 +12,7 @@ from talaan.publishing.fonts import missing_letter_warnings
 from talaan.publishing.kinds import CHECKS
 from talaan.reading.files import Folder
 from talaan.reading.workspace.loading import read_workspace
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.system.folders import ARCHIVE, BUILT_FROM, INPUTS, OUT
 
 
@@ -53,10 +54,13 @@ def out_folder(root: Path, out: Path | None = None) -> Path:
     return out
 
 
-def calculate_workspace(root: Path, as_of: date | None = None) -> Results:
+def calculate_workspace(root: Path, as_of: date | None = None, memory: ReadMemory | None = None) -> Results:
     """Read and calculate a workspace from its latest closing. What is wrong with its inputs is in `problems`."""
     files, problems, past = workspace_files(root), Problems(), open_archive(root)
-    workspace = read_open(files, past, problems) if isinstance(past, Archive) else read_workspace(files, problems)
+    if isinstance(past, Archive):
+        workspace = read_open(files, past, problems, memory)
+    else:
+        workspace = read_workspace(files, problems, memory=memory)
     problems.extend(missing_letter_warnings(workspace, root))
     results = calculate(workspace, problems, past, as_of)
     if not problems.errors:

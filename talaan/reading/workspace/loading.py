@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from calc.corrections import Correction
@@ -23,12 +24,14 @@ from talaan.reading.workspace.layout import (
     is_meant_as_yaml,
     places_in,
 )
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.reading.workspace.national_holidays import EstimatedHolidays, NationalHolidays
 from talaan.reading.workspace.other_workbooks import not_a_form, remedy_for_stray
 from talaan.reading.workspace.own_names import OwnNames
 from talaan.reading.workspace.reader import Read, Reader
 from talaan.reading.workspace.settings import Opening, Parameters, Settings
 from talaan.reading.yaml.record_schema import names_within
+from talaan.system.fingerprints import fingerprint
 from talaan.system.garbage import collector_paused
 
 R = TypeVar("R", bound=Record)
@@ -54,15 +57,15 @@ class Workspace:
     def broken(self) -> list[Place]:
         return [self.places[name] for name, read in self.reads.items() if read.record is None]
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
         return next(iter(self.all(Settings)), Settings(format=1, publisher=""))
 
-    @property
+    @cached_property
     def parameters(self) -> Parameters:
         return next(iter(self.all(Parameters)), Parameters())
 
-    @property
+    @cached_property
     def opening(self) -> Opening | None:
         return next(iter(self.all(Opening)), None)
 
@@ -83,7 +86,11 @@ class Workspace:
 
 @collector_paused()
 def read_workspace(
-    files: Files, problems: Problems, closed: Collection[str] = (), uncorrected: frozenset[Correction] = frozenset()
+    files: Files,
+    problems: Problems,
+    closed: Collection[str] = (),
+    uncorrected: frozenset[Correction] = frozenset(),
+    memory: ReadMemory | None = None,
 ) -> Workspace:
     """Read every input but those that `closed` names, which are wholly closed and unchanged.
 
@@ -92,10 +99,17 @@ def read_workspace(
     names = [name for name in files.names() if name not in closed and name.casefold() not in KEPT_BY_TALAAN]
     inputs = places_in(files, names)
     places = _places(inputs, problems)
-    reader, reads = Reader(files, problems, corrected=TABLE_READING not in uncorrected), {}
+    reader = Reader(files, problems, corrected=TABLE_READING not in uncorrected)
     reader.takes_unfilled = True
+    reads: dict[str, Read[Any]] = {}
+    context = ""
     for place in list(places.values()):
-        read = reader.read(place.name, place.kind)
+        if memory and place.kind not in _READ_FIRST:
+            read = reader.read_or_recall(place.name, place.kind, memory, context)
+        else:
+            read = reader.read(place.name, place.kind)
+        if memory and place.kind in _READ_FIRST:
+            context = fingerprint((context, read.record.tables if isinstance(read.record, Settings) else read.digests))
         if read.is_unfilled:
             del places[place.name]
             cause, remedy = "this is not yet filled in, and counts as not given", "give its date and its figures"

@@ -1,6 +1,7 @@
 """Input files to records, with every problem found in one pass."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from talaan.reading.tables.columns import FAILED
 from talaan.reading.tables.settings import TableSettings, setting
 from talaan.reading.values.ids import Ids
 from talaan.reading.workspace.layout import Place, is_workbook, places_in
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.reading.yaml import yaml_tree
 from talaan.reading.yaml.builder import OWNERS, Builder
 from talaan.reading.yaml.named_files import NamedFiles, Sources
@@ -73,6 +75,21 @@ class Reader:
     def limit_rows(self, most: int) -> None:
         """Set how many rows one list may have, over all the files that are read."""
         self._sources.row_limit = most
+
+    def read_or_recall(self, name: str, kind: type[R], memory: ReadMemory, context: str) -> Read[R]:
+        """Give what `read` would. `context` must change whenever the roster or the table settings do."""
+        sources = self._sources
+        if found := memory.recall(name, context, sources.files):
+            read: Read[R] = found[0]
+            records = sources.records + Counter(found[1])
+            if type(read.record) is kind and max(records.values(), default=0) <= sources.row_limit:
+                sources.records = records
+                return read
+        before, records = sources.mark(), sources.records.copy()
+        read = self.read(name, kind)
+        if read.record and sources.mark() == before:
+            memory.remember(name, context, sources.files, read.digests, dict(sources.records - records), read)
+        return read
 
     def read(self, name: str, kind: type[R]) -> Read[R]:
         """Read one input file, and the files that it names."""

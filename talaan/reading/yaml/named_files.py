@@ -53,11 +53,16 @@ class Sources:
         self, files: Files, ids: Ids, log: Log, mentions: Callable[[], Iterable[str]], *, corrected: bool
     ) -> None:
         self.files, self.ids, self.log, self.corrected = ListedOnce(files), ids, log, corrected
-        self.recent: dict[tuple[object, ...], list[Rows]] = {}
+        self.recent: dict[tuple[object, ...], tuple[list[Rows], bool]] = {}  # each with whether it stood alone
+        self.looked_at_others = 0  # how often the reading of one input has depended on another
         self.records: Counter[str] = Counter()  # by the name of their list
         self.row_limit = limits.LIST_ROWS
         self._mentions = mentions
         self._workbook: tuple[str, str, list[Sheet]] | None = None
+
+    def mark(self) -> tuple[int, ...]:
+        """Give a value that changes with every message, and whenever one input's reading depends on another."""
+        return *self.log.mark(), self.log.failures, self.looked_at_others
 
     def forget(self, records: Counter[str]) -> None:
         """Go back to before a file was read, when there were this many records."""
@@ -80,6 +85,7 @@ class Sources:
 
     def is_named(self, file: str, sheet: str) -> bool:
         """Whether any input names this sheet of a workbook of this name."""
+        self.looked_at_others += 1
         return _sheet_label(file, sheet) in self._named_sheets
 
     @cached_property
@@ -164,7 +170,13 @@ class NamedFiles:
     def _kept(self, file: str, sheet: str | None, key: Key, window: Window | None) -> list[Rows]:
         plan = plan_of(key.type)
         label = file, sheet, plan, window, self._tables, self._use_wordings
-        tables = self._recent.pop(label, None) or self._read(file, sheet, key, window)
+        if label in self._recent:
+            tables, stood_alone = self._recent.pop(label)
+            self._sources.looked_at_others += not stood_alone  # its messages came with the first input that named it
+        else:
+            before = self._sources.mark()
+            tables = self._read(file, sheet, key, window)
+            stood_alone = self._sources.mark() == before
         for rows in tables:
             self.digests[file] = rows.digest
             self.unread_words[file] = f"{self.unread_words.get(file, '')}\n{rows.unread_words}"
@@ -174,7 +186,7 @@ class NamedFiles:
             if not rows.valid:
                 self.log.fail()
         if tables and plan.stamp:
-            self._recent[label] = tables
+            self._recent[label] = tables, stood_alone
             if len(self._recent) > _KEPT_TABLES:
                 del self._recent[next(iter(self._recent))]
         return tables
