@@ -23,8 +23,8 @@ def exactly() -> AbstractContextManager[Context]:
 def rounded(value: Decimal | Fraction | int, places: int) -> Decimal:
     """Half away from zero, and never a negative zero."""
     if isinstance(value, Fraction):
-        units = math.floor(abs(value) * 10**places + Fraction(1, 2))
-        return Decimal(units if value > 0 else -units).scaleb(-places, _WIDE)
+        units = (2 * abs(value.numerator) * 10**places + value.denominator) // (2 * value.denominator)
+        return Decimal(units if value.numerator > 0 else -units).scaleb(-places, _WIDE)
     return _WIDE.plus(_WIDE.quantize(Decimal(value), ONE.scaleb(-places)))
 
 

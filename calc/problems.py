@@ -9,6 +9,8 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple, Self
 
+from calc.wording import counted
+
 Severity = Literal["error", "warning", "notice"]
 
 _SHOWN_OF_A_KIND = 20
@@ -54,7 +56,7 @@ class Stake(NamedTuple):
         return abs(Decimal(self.amount)) * (_NOMINAL_REC_PRICE_PHP if self.unit == "RECs" else 1)
 
     def __str__(self) -> str:
-        return f"{abs(self.amount):,.0f} RECs" if self.unit == "RECs" else f"₱{abs(self.amount):,.2f}"
+        return counted(round(abs(self.amount)), "REC") if self.unit == "RECs" else f"₱{abs(self.amount):,.2f}"
 
 
 @dataclass(frozen=True)
