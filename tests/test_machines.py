@@ -38,7 +38,8 @@ root = pathlib.Path(sys.argv[1])
 results = calculate_workspace(root)
 sys.platform = "emscripten"
 with staging.staged(root / "out") as stage:
-    output.write_output(results, stage, templates.Templates(root), pdfs="no")
+    own = templates.Templates(root)
+    output.write_output(results, stage, own, output.DocumentBuilder(own, stage, pdfs="no"))
 """
 needs_pango = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no Pango")
 

@@ -24,9 +24,9 @@ def holiday_note(results: Results, due: Sequence[Deadline]) -> str:
     )
 
 
-def write(results: Results, stage: Stage, templates: Templates) -> None:
+def write(results: Results, due: Sequence[Deadline], stage: Stage, templates: Templates) -> None:
     """Write the Registrar's page of deadlines, and its iCalendar file."""
-    due, publisher = results.deadlines(), results.workspace.settings.publisher
+    publisher = results.workspace.settings.publisher
     warning = holiday_note(results, due)
     context = {
         **page_context(results, "../"),

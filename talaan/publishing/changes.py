@@ -10,13 +10,14 @@ from calc.problems import NOWHERE, Problem, Source, Stake, warning
 from calc.wording import counted
 from talaan.calculation.results import Results
 from talaan.publishing.kinds import TABLES
+from talaan.publishing.replaced_output import ordinary_bytes
 from talaan.publishing.tables import Comparison, Table, TextRow, Unit, read_rows
 from talaan.workings.figures import MINUS, number, words
 
 Tables = Mapping[str, Sequence[TextRow]]
 
 RESULTS = "private/results"
-_COMPARED = [table for table in TABLES if table.comparison]
+COMPARED = [table for table in TABLES if table.comparison]
 _PLACES: dict[Unit, int] = {"RECs": 0, "MWh": 4, "kWh": 3, "₱": 2, "rate": 4}
 
 
@@ -57,16 +58,22 @@ class Change:
         return ("+" if self.difference > 0 else "") + self.shown(self.difference)
 
 
-def tables_of(results: Results, tables: Iterable[Table] = _COMPARED) -> Tables:
+def file_of(table: Table) -> str:
+    """Give a table's path under out/."""
+    return f"{RESULTS}/{table.name}.csv"
+
+
+def tables_of(results: Results, tables: Iterable[Table] = COMPARED) -> Tables:
+    """Give the rows of these tables, by name."""
     return {table.name: table.text_rows(results) for table in tables}
 
 
-def built_tables(out: Path, tables: Iterable[Table] = _COMPARED) -> Tables:
+def built_tables(out: Path, tables: Iterable[Table] = COMPARED) -> Tables:
     """Read the tables of an earlier build. One that it lacks, or that cannot be read, is left out."""
     found = {}
     for table in tables:
         try:
-            rows = list(read_rows((out / RESULTS / f"{table.name}.csv").read_text(encoding="utf-8-sig")))
+            rows = list(read_rows((out / file_of(table)).read_text(encoding="utf-8-sig")))
             if table.comparison:
                 _figures(table.comparison, rows)
             found[table.name] = rows
@@ -76,14 +83,15 @@ def built_tables(out: Path, tables: Iterable[Table] = _COMPARED) -> Tables:
 
 
 def not_compared(before: Tables) -> list[str]:
-    return [table.name for table in _COMPARED if table.name not in before]
+    """Name the tables that an earlier build lacks."""
+    return [table.name for table in COMPARED if table.name not in before]
 
 
 def changes(before: Tables, after: Tables) -> list[Change]:
     """List the figures that differ, table by table, in the tables that both sides have."""
     return [
         change
-        for table in _COMPARED
+        for table in COMPARED
         if table.comparison and table.name in before and table.name in after and before[table.name] != after[table.name]
         for change in _changes(table.name, table.comparison, before[table.name], after[table.name])
     ]
@@ -109,7 +117,7 @@ def _figures(how: Comparison, rows: Iterable[TextRow]) -> dict[tuple[str, str, s
 def latest_movers(tables: Tables, most: int = 2) -> list[Change]:
     """Give each table's largest differences between its latest period and the one before."""
     movers = []
-    for table in _COMPARED:
+    for table in COMPARED:
         how, rows = table.comparison, tables.get(table.name, ())
         if how and len(periods := sorted({row[how.period] for row in rows})) > 1:
             before, after = (
@@ -137,12 +145,11 @@ def summary(found: Sequence[Change]) -> str:
 
 def rewritten_history(results: Results, out: Path) -> Iterator[Problem]:
     """Warn where an edit since the last build changes a statement or a rate that is not its subject's latest."""
-    tables = [table for table in _COMPARED if table.comparison and table.comparison.earlier_remedy]
-    before = {name: rows for name, rows in built_tables(out, tables).items() if rows}
-    for table in tables:
-        if (how := table.comparison) and table.name in before:
+    for table in COMPARED:
+        if (how := table.comparison) and how.earlier_remedy:
             after = table.text_rows(results)
-            yield from _rewritten(table.name, how, before[table.name], after, results)
+            if ordinary_bytes(out / file_of(table)) != table.csv(after).encode():
+                yield from _rewritten(table.name, how, built_tables(out, [table]).get(table.name, ()), after, results)
 
 
 def _rewritten(

@@ -1,14 +1,14 @@
 """Makes documents' files, and only of those in which something has changed since the last output."""
 
-import sys
 from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from calc.problems import NOWHERE, Problem, RefusedError, notice
 from talaan.publishing import fonts
+from talaan.publishing.data_keys import DataKeys
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.engines import Engine, find_engine, not_pdfa
 from talaan.publishing.pdf import Printer, assets_of, installation, library_version
@@ -16,8 +16,8 @@ from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.system.fingerprints import fingerprint
 from talaan.system.garbage import collector_paused
+from talaan.system.installation import own_code
 from talaan.system.progress import OnProgress, Progress, quietly
-from talaan.system.resources import source_files
 from talaan.system.workers import attempt, cores, work
 
 Digests = dict[str, str]
@@ -38,6 +38,12 @@ class Job:
         """List its files. A packet holds the PDF, so there is none without it."""
         made = {"pdf": with_pdf, "xlsx": self.workbook, "zip": with_pdf and self.workbook and self.packet}
         return [extension for extension, is_made in made.items() if is_made]
+
+
+class _Added(NamedTuple):
+    outline: Job  # its HTML may be missing
+    key: str | None  # of all that its job is made from
+    job: Callable[[], Job]
 
 
 def job_of(kind: Kind, document: Document, templates: Templates, publisher: str) -> Job:
@@ -68,7 +74,7 @@ def _files_of(job: Job, pdf: bytes | None = None) -> Files:
 
 @cache
 def _versions() -> str:
-    return fingerprint((sys.version, library_version("xlsxwriter"), source_files("calc"), source_files("talaan")))
+    return fingerprint((own_code(), library_version("xlsxwriter")))
 
 
 class DocumentBuilder:
@@ -87,9 +93,10 @@ class DocumentBuilder:
         pdfs: Pdfs = "required",
     ) -> None:
         self._assets, self._stage, self._processes = assets_of(templates), stage, jobs or cores()
-        self._progress, self._pdfs = progress, pdfs
-        self._jobs: dict[str, Job] = {}
-        self._fingerprints: dict[str, str] = {}
+        self._templates, self._progress, self._pdfs = templates, progress, pdfs
+        self._added: dict[str, _Added] = {}
+        self._fingerprints: dict[str, str] = {}  # of the jobs that had to be rendered
+        self.keys = DataKeys(templates)
         self.problems: list[Problem] = []
         self.remade = 0
 
@@ -99,18 +106,26 @@ class DocumentBuilder:
         return self._find_engine(self._stage.previous_record.weasyprint)
 
     def add(self, stem: str, job: Job) -> None:
-        """Add a document. `stem` is its files' path without the extension."""
-        self._jobs[stem], self._fingerprints[stem] = job, fingerprint(job)
+        """Add a document that is rendered already. `stem` is its files' path without the extension."""
+        self._added[stem] = _Added(job, None, lambda: job)
+
+    def add_document(self, kind: Kind, document: Document, publisher: str) -> None:
+        """Add a document. Its HTML is rendered only if its template is given other data than the last time."""
+        self._added[kind.stem(document)] = _Added(
+            Job("", document.images, document.workbook, document.packet),
+            self.keys.of(kind, document, publisher),
+            partial(job_of, kind, document, self._templates, publisher),
+        )
 
     def run(self) -> dict[str, Digests]:
         """Keep or make every job's files. Give their digests by stem; a job with no files is left out."""
-        if not self._jobs:
+        if not self._added:
             return {}
         waiting = self._not_kept()
         if waiting and self.engine and self.engine.is_pdfa and (loaded := self._find_engine()) != self.engine:
+            self._stage.discard([name for stem in self._added for name in self._digests(stem)])
             self.engine = loaded  # WeasyPrint was taken on trust, and no longer loads
             del self.tooling
-            self._stage.discard([name for stem in self._jobs for name in self._digests(stem, with_pdf=True)])
             waiting = self._not_kept()
         with closing(self._made(waiting)) as finished:
             for done, (stem, files) in enumerate(finished, 1):
@@ -119,9 +134,12 @@ class DocumentBuilder:
                 self._progress(Progress("Documents", done, len(waiting)))
         self.remade = len(waiting)
         self._report(waiting)
-        digests = {stem: found for stem in self._jobs if (found := self._digests(stem, bool(self.engine)))}
-        self._stage.record.documents |= {stem: self._seal(stem, files) for stem, files in digests.items()}
-        self._stage.record.weasyprint = installation() if self.engine and self.engine.is_pdfa else ""
+        digests = {stem: found for stem in self._added if (found := self._digests(stem))}
+        record, earlier = self._stage.record, self._stage.previous_record.documents
+        for stem, files in digests.items():
+            record.documents[stem] = self._seal(stem, files) if stem in self._fingerprints else earlier.get(stem, "")
+            self._stage.made_from(self._key(stem), list(files))
+        record.weasyprint = installation() if self.engine and self.engine.is_pdfa else ""
         return digests
 
     def _find_engine(self, known_to_load: str = "") -> Engine | None:
@@ -140,22 +158,30 @@ class DocumentBuilder:
         libraries = self.engine and (installation() if self.engine.is_pdfa else library_version("pikepdf"))
         return fingerprint((_versions(), self._assets, str(self.engine), libraries))
 
-    def _names(self, stem: str, with_pdf: bool) -> list[str]:
-        return [f"{stem}.{extension}" for extension in self._jobs[stem].extensions(with_pdf)]
+    def _names(self, stem: str) -> list[str]:
+        return [f"{stem}.{extension}" for extension in self._added[stem].outline.extensions(bool(self.engine))]
 
-    def _digests(self, stem: str, with_pdf: bool) -> Digests:
-        return {name: self._stage.record.files[name] for name in self._names(stem, with_pdf) if self._stage.has(name)}
+    def _digests(self, stem: str) -> Digests:
+        return {name: self._stage.record.files[name] for name in self._names(stem) if self._stage.has(name)}
+
+    def _key(self, stem: str) -> str | None:
+        return (key := self._added[stem].key) and self.tooling + key
 
     def _seal(self, stem: str, files: Digests) -> str:
         """It covers the files' digests too, so that a damaged record cannot pass off one file as another."""
         return fingerprint((self.tooling, self._fingerprints[stem], files))
 
+    @collector_paused()
     def _not_kept(self) -> dict[str, Job]:
-        """Take each unchanged document from the last output, and give the others."""
+        """Take each document whose data, or else whose job, is unchanged from the last output. Give the others."""
         previous, waiting = self._stage.previous_record, {}
-        for stem, job in self._jobs.items():
-            files = {name: previous.files.get(name, "") for name in self._names(stem, bool(self.engine))}
-            if files and not (previous.documents.get(stem) == self._seal(stem, files) and self._stage.keep(files)):
+        for stem, added in self._added.items():
+            names = self._names(stem)
+            if not names or self._stage.keep_if_made_from(self._key(stem), names):
+                continue
+            job, files = added.job(), {name: previous.files.get(name, "") for name in names}
+            self._fingerprints[stem] = fingerprint(job)
+            if not (previous.documents.get(stem) == self._seal(stem, files) and self._stage.keep(files)):
                 waiting[stem] = job
         return waiting
 

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 from calc.problems import Problem
 from talaan.calculation.history import IssuedDocument
 from talaan.calculation.results import Results
-from talaan.publishing import calendar, private, site
-from talaan.publishing.document_builder import DocumentBuilder, Pdfs, job_of
+from talaan.publishing import calendar, site
+from talaan.publishing.changes import file_of, tables_of
+from talaan.publishing.document_builder import DocumentBuilder
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.du import site as utility_site
 from talaan.publishing.engines import Engine
 from talaan.publishing.kinds import KINDS, TABLES
+from talaan.publishing.private import FRONT_PAGE, PrivatePages, assets
+from talaan.publishing.private.documents import listed_documents
 from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.system.garbage import collector_paused
-from talaan.system.progress import OnProgress, quietly
 
 
 @dataclass(frozen=True)
@@ -35,61 +37,56 @@ def open_documents(results: Results) -> list[tuple[Kind, Document]]:
 
 
 def write_output(
-    results: Results,
-    stage: Stage,
-    templates: Templates,
-    with_documents: bool = True,
-    jobs: int | None = None,
-    progress: OnProgress = quietly,
-    pdfs: Pdfs = "if-possible",
+    results: Results, stage: Stage, templates: Templates, builder: DocumentBuilder, with_documents: bool = True
 ) -> Written:
     """Write the tables, the site and the private pages and, `with_documents`, the PDFs, workbooks and packets."""
-    builder = DocumentBuilder(templates, stage, jobs, progress, pdfs if with_documents else "no")
-    return write_with(builder, results, stage, templates, with_documents)
-
-
-def write_with(
-    builder: DocumentBuilder, results: Results, stage: Stage, templates: Templates, with_documents: bool
-) -> Written:
-    """Do the same with a builder that the caller has made."""
-    _write_tables(results, stage)
-    calendar.write(results, stage, templates)
-    printing = builder if builder.engine else None
-    if results.has_market:
-        site.write(results, stage, templates, printing)
-    utility_site.write_public(results, stage, templates, printing)
-    written = write_documents(results, open_documents(results) if with_documents else [], builder, templates)
+    with collector_paused():
+        tables = tables_of(results, TABLES)
+        for table in TABLES:
+            stage.write(file_of(table), table.csv(tables[table.name]))
+        write_sites(results, stage, templates, builder if builder.engine else None)
+    written = write_documents(results, open_documents(results) if with_documents else [], builder)
     if with_documents:
         for name, content in results.past.latest_files():
             stage.write(name, content)
-    private.write(results, written.documents, with_documents, stage, templates)
+    with collector_paused():
+        documents = listed_documents(results, written.documents, with_documents)
+        pages = PrivatePages(results, tables, documents, with_documents, stage.record.files, templates)
+        calendar.write(results, pages.deadlines, stage, templates)
+        for name, content in assets(templates).items():
+            stage.write(name, content)
+        for name, page_of in pages.all().items():
+            page = page_of()
+            key = builder.keys.of(page) if name != FRONT_PAGE else None  # it is given every row
+            if not stage.keep_if_made_from(key, [name]):
+                stage.write(name, pages.render(page))
+            stage.made_from(key, [name])
     return written
 
 
-def write_documents(
-    results: Results, documents: list[tuple[Kind, Document]], builder: DocumentBuilder, templates: Templates
-) -> Written:
+def write_sites(results: Results, stage: Stage, templates: Templates, builder: DocumentBuilder | None) -> None:
+    """Write the market's site and each utility's, and add their PDFs to the builder, if there is one."""
+    if results.has_market:
+        site.write(results, stage, templates, builder)
+    utility_site.write_public(results, stage, templates, builder)
+
+
+def write_documents(results: Results, documents: list[tuple[Kind, Document]], builder: DocumentBuilder) -> Written:
     """Add these documents to the builder, and run it. A closing takes this step too."""
+    publisher = results.workspace.settings.publisher
     with collector_paused():
         for kind, document in documents:
-            builder.add(kind.stem(document), job_of(kind, document, templates, results.workspace.settings.publisher))
+            builder.add_document(kind, document, publisher)
     digests = builder.run()
     issued = [
-        _issued(kind, document, files) for kind, document in documents if (files := digests.get(kind.stem(document)))
+        as_issued(kind, document, files) for kind, document in documents if (files := digests.get(kind.stem(document)))
     ]
     engine = builder.engine if digests else None
     return Written(issued, builder.remade, len(digests) - builder.remade, engine, builder.problems)
 
 
-@collector_paused()
-def _write_tables(results: Results, stage: Stage) -> None:
-    for table in TABLES:
-        more = table.provisional(results) if table.provisional else ()
-        text = table.text(results.ledger, results.past.tables(table.name), more)
-        stage.write(f"private/results/{table.name}.csv", text)
-
-
-def _issued(kind: Kind, document: Document, files: dict[str, str]) -> IssuedDocument:
+def as_issued(kind: Kind, document: Document, files: dict[str, str]) -> IssuedDocument:
+    """Describe a document that has these files, each with its digest."""
     return IssuedDocument(
         kind=kind.name,
         subject=document.subject,

@@ -36,11 +36,13 @@ _FORMAT_1_FILES = re.compile(
 class OutputRecord:
     """`files` has each file's SHA-256 by its path, and `documents` each document's fingerprint by its stem.
 
+    `keys` has, for each document and private page, a digest of all that its template was given.
     A record is not `complete` if it is of format 1, or damaged.
     """
 
     files: dict[str, str] = field(default_factory=dict)
     documents: dict[str, str] = field(default_factory=dict)
+    keys: dict[str, str] = field(default_factory=dict)
     weasyprint: str = ""  # the fingerprint of its installation, if it printed the PDFs
     complete: bool = True
     sources: str = ""  # the fingerprint of all that a build was made from
@@ -69,6 +71,6 @@ def read_record(folder: Path) -> OutputRecord:
             cause = f"the folder {folder.name} was written by a newer Talaan"
             raise RefusedError(NOWHERE, cause, "upgrade Talaan, or give --out another folder", code="output-too-new")
         record = OutputRecord(**{key: value for key, value in content.items() if key != "format"})
-        return replace(record, files={**content["files"]}, documents={**content["documents"]})
+        return replace(record, files={**content["files"]}, documents={**content["documents"]}, keys={**record.keys})
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return OutputRecord(complete=False)

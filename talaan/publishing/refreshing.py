@@ -1,6 +1,5 @@
 """Brings an output folder up to date, and leaves it alone if nothing that it is made from has changed."""
 
-import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,14 +8,17 @@ from calc.problems import Problem
 from talaan.calculation.results import Results
 from talaan.publishing import site
 from talaan.publishing.document_builder import DocumentBuilder
-from talaan.publishing.output import write_with
+from talaan.publishing.kept_reads import keep_reads
+from talaan.publishing.output import write_output
 from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.reading.files import UnreadableError
 from talaan.reading.workspace.layout import CLOSED
+from talaan.reading.workspace.memory import ReadMemory
 from talaan.system.digests import digest
 from talaan.system.fingerprints import fingerprint
 from talaan.system.folders import ARCHIVE, CONTENT
+from talaan.system.installation import installed_code
 from talaan.system.progress import OnProgress, quietly
 from talaan.system.resources import shipped
 
@@ -32,6 +34,7 @@ class Refreshed:
 
 def refresh_output(
     results: Results,
+    memory: ReadMemory,
     root: Path,
     stage: Stage,
     with_documents: bool = True,
@@ -47,7 +50,8 @@ def refresh_output(
         if results.has_market and (root / CONTENT).exists():
             site.check(results, templates)  # for its notices
         return Refreshed(0, len(stage.record.documents), builder.problems)
-    written = write_with(builder, results, stage, templates, with_documents)
+    written = write_output(results, stage, templates, builder, with_documents)
+    keep_reads(memory, stage)
     if builder.engine == engine and _on_disk(root) == on_disk and _inputs_are_as_read(results):
         stage.record.sources = sources  # only if nothing was edited while the output was being written
     return Refreshed(written.made, written.kept, written.problems)
@@ -61,7 +65,7 @@ def _calculated_from(results: Results) -> object:
         results.as_of,
         [str(problem) for problem in results.problems],
         repr(results.acknowledgements),
-        (past.closed_on, past.documents(), past.receipts(), past.mailings()),
+        (past.closed_on, past.receipts(), past.mailings()),
     )
 
 
@@ -70,8 +74,7 @@ def _on_disk(root: Path) -> object:
     files = {f"built-in/{path.name}": path for path in shipped("content").glob("*.md")} | {CLOSED: root / CLOSED}
     for path in (*_under(root / CONTENT), *_under(root / ARCHIVE)):
         files[path.relative_to(root).as_posix()] = path
-    libraries = sorted(path.name for folder in sys.path if folder for path in Path(folder).glob("*.dist-info"))
-    return libraries, {name: _identity(name, files[name]) for name in sorted(files)}
+    return installed_code(), {name: _identity(name, files[name]) for name in sorted(files)}
 
 
 def _under(folder: Path, depth: int = 10) -> list[Path]:

@@ -3,7 +3,7 @@
 import os
 import shutil
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
@@ -46,9 +46,11 @@ class Stage:
         return name in self.record.files
 
     def write(self, name: str, content: bytes | str) -> None:
-        """Write a file, and record it as Talaan's."""
+        """Write a file, and record it as Talaan's. One that the last output has already is taken from there."""
         content = content.encode() if isinstance(content, str) else content
-        self._place(name, digest(content)).write_bytes(content)
+        its_digest = digest(content)
+        if self.previous_record.files.get(name) != its_digest or not self.keep({name: its_digest}):
+            self._place(name, its_digest).write_bytes(content)
 
     def keep(self, digests: Mapping[str, str]) -> bool:
         """Take these files from the last output, if every one is there and unchanged."""
@@ -61,6 +63,16 @@ class Stage:
             except (OSError, AttributeError):  # a system without hard links
                 shutil.copy2(self._previous / name, place)
         return True
+
+    def keep_if_made_from(self, key: str | None, names: Sequence[str]) -> bool:
+        """Take these files from the last output, if it made them from the data that has this key."""
+        digests = {name: self.previous_record.files.get(name, "") for name in names}
+        return bool(key and self.previous_record.keys.get(names[0]) == _sealed(key, digests) and self.keep(digests))
+
+    def made_from(self, key: str | None, names: Sequence[str]) -> None:
+        """Record the key of the data that these files were made from."""
+        if key:
+            self.record.keys[names[0]] = _sealed(key, {name: self.record.files[name] for name in names})
 
     def keep_all(self) -> bool:
         """Leave the last output where it is, if all its files are there and unchanged. Then write nothing."""
@@ -88,6 +100,11 @@ class Stage:
             self.discard([name])  # it may be a link to the last output's
         self.record.files[name] = its_digest
         return path
+
+
+def _sealed(key: str, digests: Mapping[str, str]) -> str:
+    """It covers the files' digests too, so that a damaged record cannot pass off one file as another."""
+    return digest(f"{key} {digests}".encode(errors="surrogatepass"))
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 from typing import Literal
 
 from calc.ledger import Ledger
@@ -64,14 +65,19 @@ class Table:
         self.types = {column: kind for column, _, kind in (each.partition(":") for each in columns)}
         self.columns = tuple(self.types)
 
-    def text(self, ledger: Ledger, closed: Iterable[str] = (), more: Iterable[Sequence[object]] = ()) -> str:
-        """Give the table as CSV, with the rows of its `closed` copies exactly as they were closed."""
-        return _joined(self.columns, [list(row.values()) for row in self._text_rows(ledger, closed, more)])
+    def text(self, ledger: Ledger, closed: Iterable[str] = ()) -> str:
+        """Give a ledger's rows as CSV, with the rows of the `closed` copies exactly as they were closed."""
+        return _joined(self.columns, self._cells(closed, self.rows(ledger)))
 
     def text_rows(self, results: Results) -> list[TextRow]:
         """Give every row, closed or not, as the CSV file has it."""
         more = self.provisional(results) if self.provisional else ()
-        return self._text_rows(results.ledger, results.past.tables(self.name), more)
+        cells = self._cells(results.past.tables(self.name), (*self.rows(results.ledger), *more))
+        return [dict(zip(self.columns, row, strict=True)) for row in cells]
+
+    def csv(self, rows: Iterable[TextRow]) -> str:
+        """Write what `text_rows` gave as CSV."""
+        return _joined(self.columns, [list(row.values()) for row in rows])
 
     def typed_rows(self, results: Results) -> list[dict[str, Value]]:
         """Give every row, closed or not, with numbers and dates as such, and None for an empty cell."""
@@ -81,25 +87,31 @@ class Table:
             for row in self.text_rows(results)
         ]
 
-    def _text_rows(self, ledger: Ledger, closed: Iterable[str], more: Iterable[Sequence[object]]) -> list[TextRow]:
-        rows = [{column: row.get(column, "") for column in self.columns} for copy in closed for row in read_rows(copy)]
-        rows += [dict(zip(self.columns, map(cell, row), strict=True)) for row in (*self.rows(ledger), *more)]
+    def _cells(self, closed: Iterable[str], open_rows: Iterable[Sequence[object]]) -> list[list[str]]:
+        rows = [row for copy in closed for row in self._closed_cells(copy)]
+        rows += [list(map(cell, row)) for row in open_rows]
+        key = itemgetter(*map(self.columns.index, self.sorted_by))
         if self.latest_only:
-            rows = list({tuple(row[column] for column in self.sorted_by): row for row in rows}.values())
-        return sorted(rows, key=lambda row: [row[column] for column in self.sorted_by])
+            rows = list({key(row): row for row in rows}.values())
+        return sorted(rows, key=key)
+
+    def _closed_cells(self, copy: str) -> list[list[str]]:
+        """An earlier release's copy may lack a column, and any copy may have cells that ran on."""
+        header, *rows = list(csv.reader(io.StringIO(copy))) or [[]]
+        if tuple(header) == self.columns and set(map(len, rows)) <= {len(header)}:
+            return rows
+        return [[row.get(column, "") for column in self.columns] for row in read_rows(copy)]
 
 
 def cell(value: object) -> str:
     """Write one value. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
+    if isinstance(value, str):
+        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else str(value)
     if isinstance(value, Decimal):
         return f"{value:f}"
-    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return str(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else str(value)
 
 
 def _unguarded(text: str) -> str:

@@ -47,7 +47,7 @@ _USUAL_STYLE: dict[str, Style] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)  # never changed; but a build makes so many that `frozen` would slow it
 class Figure:
     """One value as calc gave it.
 
@@ -70,7 +70,10 @@ class Figure:
         return _SHOWN[self.style](self.value)
 
 
-@dataclass(frozen=True)
+_EMPTY = Figure(None)
+
+
+@dataclass(unsafe_hash=True)
 class Step:
     """One line of a working: a value, a row of `cells` under the working's headings, or a sentence alone."""
 
@@ -116,26 +119,30 @@ class Working:
 
     def printed(self) -> Self:
         """Drop what only the workbook needs, and each column that this leaves empty."""
-        visible = replace(self, steps=[step for step in self.steps if not step.workbook_only])
+        steps = [step for step in self.steps if not step.workbook_only]
+        visible = self if len(steps) == len(self.steps) else replace(self, steps=steps)
+        if not any(cell.workbook_only for step in steps for cell in step.cells):
+            return visible
         wanted = [
-            any(cell.shown and not cell.workbook_only for cell in column)
-            or not any(cell.workbook_only for cell in column)
+            not any(cell.workbook_only for cell in column)
+            or any(not cell.workbook_only and cell.shown for cell in column)
             for column in visible._columns()
         ]
-        steps = [
-            replace(step, cells=[Figure(None) if cell.workbook_only else cell for cell in step.cells])
-            for step in visible.steps
-        ]
+        steps = [_with_cells(step, [_EMPTY if cell.workbook_only else cell for cell in step.cells]) for step in steps]
         return replace(self, steps=steps)._with_columns(wanted)
 
     def _columns(self) -> list[tuple[Figure, ...]]:
-        return list(zip_longest(*(step.cells for step in self.steps if step.cells), fillvalue=Figure(None)))
+        return list(zip_longest(*(step.cells for step in self.steps if step.cells), fillvalue=_EMPTY))
 
     def _with_columns(self, wanted: Sequence[bool]) -> Self:
         if all(wanted):
             return self
-        steps = [replace(step, cells=list(compress(step.cells, wanted))) for step in self.steps]
+        steps = [_with_cells(step, list(compress(step.cells, wanted))) for step in self.steps]
         return replace(self, steps=steps, headings=list(compress(self.headings, [True, *wanted])))
+
+
+def _with_cells(step: Step, cells: Sequence[Figure]) -> Step:
+    return step if cells == step.cells else Step(**vars(step) | {"cells": cells})
 
 
 def cell_in(row: str, key: str) -> str:

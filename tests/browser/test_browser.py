@@ -175,7 +175,7 @@ def test_a_headline_figure_opens_its_working_down_to_the_clause_and_line(page, s
     card = page.locator(".card", has_text="Total due")
     total = card.locator(".value").inner_text().removeprefix("₱")
     card.get_by_role("link").click()
-    working = page.locator(".scroll:target")
+    working = page.locator(".scroll:has(:target)")
     expect(working).to_be_visible()
     assert (total in working.inner_text(), "item" in working.inner_text()) == (True, True)
     assert "inputs/2026-01/fit_soa/AMIHAN" in page.locator(".within", has=working).text_content()

@@ -12,7 +12,6 @@ from talaan.operations.page.figures import figures
 from talaan.operations.page.screen import Screen
 from talaan.publishing.kinds import KINDS, TABLES
 from talaan.publishing.rem.positions import positions_workbook
-from talaan.publishing.tables import Table
 from talaan.system.folders import OWN_PAGES
 from talaan.system.progress import Progress
 
@@ -23,21 +22,17 @@ def show(screen: Screen, root: Path, as_of: date | None) -> str:
     results = calculate_against_last_build(root, as_of, None)
     sound = not results.run.problems.errors
     workbooks = _workbooks(results) if sound else {}
+    tables = {table.name: table.csv(table.text_rows(results)) for table in TABLES if sound}
     return screen.render(
         "workspace",
         results=results,
         as_of=None if results.as_of == NOTHING_DATED else results.as_of,
         files=len({name for read in results.workspace.reads.values() for name in read.digests}),
         not_checked=[f"{folder}/" for folder in OWN_PAGES if (root / folder).exists()],
-        figures=figures(screen, results, {table.name: _text(table, results) for table in TABLES}) if sound else None,
+        figures=figures(screen, results, tables) if sound else None,
         workbooks={name: screen.saving(name, make) for name, make in workbooks.items()},
         save_all=screen.saving_all("workbooks.zip", workbooks),
     )
-
-
-def _text(table: Table, results: Results) -> str:
-    more = table.provisional(results) if table.provisional else ()
-    return table.text(results.ledger, results.past.tables(table.name), more)
 
 
 def _workbooks(results: Results) -> dict[str, Callable[[], bytes]]:

@@ -1,20 +1,25 @@
 """The confidential pages to work from: `out/private/index.html`, and a page for each member, plant and utility."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 from posixpath import normpath
+from typing import NamedTuple
 
+from calc.deadlines import Deadline
+from calc.facilities import Facility
 from calc.periods import Period
-from talaan.calculation.history import IssuedDocument
 from talaan.calculation.results import Results
-from talaan.publishing.changes import latest_movers, tables_of, with_unit
-from talaan.publishing.kinds import TABLES
+from talaan.publishing.changes import Tables, latest_movers
 from talaan.publishing.page_context import page_context
 from talaan.publishing.private.attention import attention
-from talaan.publishing.private.documents import Listed, listed_documents
-from talaan.publishing.private.subjects import Subject, page_of, subjects
-from talaan.publishing.staging import Stage
+from talaan.publishing.private.documents import Listed, latest_documents
+from talaan.publishing.private.rows import FILTERS
+from talaan.publishing.private.subjects import Subject, page_of, subjects, workings_of
 from talaan.publishing.templates import Templates
+
+FRONT_PAGE = "private/index.html"
 
 _OTHER_PAGES = {
     "../site/index.html": ("Public site", "The one folder to upload"),
@@ -36,54 +41,107 @@ _ASSETS = {
 }
 
 
-def write(
-    results: Results, issued: Sequence[IssuedDocument], with_documents: bool, stage: Stage, templates: Templates
-) -> None:
-    """Write the pages. Like every result, they stand at `as_of` and do not depend on the clock."""
-    tables, documents = tables_of(results, TABLES), listed_documents(results, issued, with_documents)
-    templates.environment.filters["with_unit"] = with_unit
-    everyone = list(subjects(results, tables))
-    by_recipient: dict[str, list[Listed]] = defaultdict(list)
-    for row in documents:
-        by_recipient[row.document.recipient or ""].append(row)
-    for name, template in _ASSETS.items():
-        stage.write(f"private/assets/{name}", templates.files[template])
-    for subject, context in _pages(results, everyone, documents):
-        stage.write(f"private/{subject.page}", templates.render("private/subject.html", context))
-    context = {
-        **page_context(results, ""),
-        "attention": attention(results, results.as_of, results.deadlines(), documents),
-        "movers": latest_movers(tables),
-        "notices": [problem for problem in results.problems if problem.severity == "notice"],
-        "acknowledged": results.acknowledged,
-        "pages": {name: title for name, title in _OTHER_PAGES.items() if stage.has(normpath(f"private/{name}"))},
-        "tables": [name for name, rows in tables.items() if rows],
-        "subjects": everyone,
-        "with_documents": with_documents,
-        "kinds": sorted({(row.document.kind, row.title) for row in documents}),
-        "names": {subject.id: subject.name for subject in everyone if subject.folder == "plants"},
-        "own": by_recipient.pop("", []),
-        "members": [(id_, results.roster.name(id_, results.as_of), rows) for id_, rows in sorted(by_recipient.items())],
-    }
-    stage.write("private/index.html", templates.render("private/index.html", context))
+class Page(NamedTuple):
+    """A template, and all that it is given."""
+
+    template: str
+    context: dict[str, object]
 
 
-def _pages(
-    results: Results, everyone: Sequence[Subject], documents: Sequence[Listed]
-) -> Iterator[tuple[Subject, dict[str, object]]]:
-    roster, day, shared = results.roster, results.as_of, page_context(results, "../../")
-    plants = {id_: roster.facility(id_, Period.containing(day)) for id_ in roster.facilities}
-    own: dict[str, list[Listed]] = defaultdict(list)
-    for row in documents:
-        if row.document.recipient:
-            own[page_of("members", row.document.recipient)].append(row)
-        if row.document.subject != row.document.recipient:
-            own[page_of("plants", row.document.subject)].append(row)
-    for subject in everyone:
-        context = {**shared, "subject": subject, "documents": own[subject.page], "member": None, "plant": None}
+def assets(templates: Templates) -> dict[str, bytes]:
+    """Give the pages' styles, scripts and fonts, by their paths under out/."""
+    return {f"private/assets/{name}": templates.files[template] for name, template in _ASSETS.items()}
+
+
+@dataclass
+class PrivatePages:
+    """Makes any one of the pages. Like every result, they stand at `as_of` and do not depend on the clock."""
+
+    results: Results
+    tables: Tables
+    documents: Sequence[Listed]
+    with_documents: bool
+    other_files: Container[str]  # of the output, by their paths
+    templates: Templates
+
+    def all(self) -> dict[str, Callable[[], Page]]:
+        """Give what prepares each page, by its path under out/."""
+        own = {f"private/{subject.page}": partial(self._page, subject) for subject in self._subjects}
+        return own | {FRONT_PAGE: self._front_page}
+
+    def render(self, page: Page) -> str:
+        """Give a page's HTML."""
+        self.templates.environment.filters.update(FILTERS)
+        return self.templates.render(*page)
+
+    @cached_property
+    def deadlines(self) -> list[Deadline]:
+        return self.results.deadlines()
+
+    @cached_property
+    def _subjects(self) -> list[Subject]:
+        return list(subjects(self.results, self.tables))
+
+    @cached_property
+    def _plants(self) -> dict[str, Facility]:
+        roster, period = self.results.roster, Period.containing(self.results.as_of)
+        return {id_: roster.facility(id_, period) for id_ in roster.facilities}
+
+    @cached_property
+    def _documents_by_page(self) -> dict[str, list[Listed]]:
+        own: dict[str, list[Listed]] = defaultdict(list)
+        for row in self.documents:
+            if row.document.recipient:
+                own[page_of("members", row.document.recipient)].append(row)
+            if row.document.subject != row.document.recipient:
+                own[page_of("plants", row.document.subject)].append(row)
+        return own
+
+    @cached_property
+    def _shared_by_pages(self) -> dict[str, object]:
+        return page_context(self.results, "../../")
+
+    def _page(self, subject: Subject) -> Page:
+        roster, day = self.results.roster, self.results.as_of
+        context = {
+            **self._shared_by_pages,
+            "subject": subject,
+            "workings": workings_of(subject, self.results),
+            "documents": self._documents_by_page[subject.page],
+            "member": None,
+            "plant": None,
+        }
         if subject.folder == "members":
             context["member"], context["status"] = roster.member(subject.id, day), roster.status(subject.id, day)
-            context["plants"] = [plant for plant in plants.values() if subject.id in (plant.owner, plant.host)]
+            context["plants"] = [plant for plant in self._plants.values() if subject.id in (plant.owner, plant.host)]
         else:
-            context["plant"], context["owner"] = plants[subject.id], roster.name(plants[subject.id].owner, day)
-        yield subject, context
+            context["plant"] = plant = self._plants[subject.id]
+            context["owner"] = roster.name(plant.owner, day)
+        return Page("private/subject.html", context)
+
+    def _front_page(self) -> Page:
+        results, recent = self.results, latest_documents(self.documents)
+        by_recipient: dict[str, list[Listed]] = defaultdict(list)
+        for row in recent:
+            by_recipient[row.document.recipient or ""].append(row)
+        context = {
+            **page_context(results, ""),
+            "attention": attention(results, results.as_of, self.deadlines, self.documents),
+            "movers": latest_movers(self.tables),
+            "notices": [problem for problem in results.problems if problem.severity == "notice"],
+            "acknowledged": results.acknowledged,
+            "pages": {
+                name: each for name, each in _OTHER_PAGES.items() if normpath(f"private/{name}") in self.other_files
+            },
+            "tables": [name for name, rows in self.tables.items() if rows],
+            "subjects": self._subjects,
+            "with_documents": self.with_documents,
+            "not_listed": len(self.documents) - len(recent),
+            "kinds": sorted({(row.document.kind, row.title) for row in recent}),
+            "names": {id_: plant.name for id_, plant in self._plants.items()},
+            "own": by_recipient.pop("", []),
+            "members": [
+                (id_, results.roster.name(id_, results.as_of), rows) for id_, rows in sorted(by_recipient.items())
+            ],
+        }
+        return Page("private/index.html", context)

@@ -12,6 +12,8 @@ from talaan.publishing.kinds import KINDS
 
 Mailing = Literal["", "unsent", "uncertain", "sent"]
 
+_MOST_ON_FRONT_PAGE = 2500
+
 
 @dataclass(frozen=True)
 class Listed:
@@ -46,3 +48,12 @@ def listed_documents(results: Results, issued: Sequence[IssuedDocument] = (), wi
                 mailing = "unsent"
             found.append(Listed(each, kind.title if kind else each.kind, bundle, links, mailing, mailings.get(key)))
     return sorted(found, key=lambda row: (-row.document.dated.toordinal(), row.title, row.document.subject))
+
+
+def latest_documents(documents: Sequence[Listed]) -> list[Listed]:
+    """Choose those for the front page: the newest, all that are open, and those that no member's page lists."""
+    return [
+        row
+        for place, row in enumerate(documents)
+        if place < _MOST_ON_FRONT_PAGE or not row.bundle or not row.document.recipient
+    ]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from calc.periods import Month, Period
@@ -12,7 +13,7 @@ from talaan.publishing.changes import with_unit
 from talaan.publishing.kinds import EXPLAINER_OF_TABLE, TABLES
 from talaan.publishing.private.history_chart import HistoryChart, history_chart
 from talaan.publishing.tables import Table, TextRow, Unit
-from talaan.workings.figures import number, words
+from talaan.workings.figures import MINUS, words
 from talaan.workings.steps import Working
 
 Folder = Literal["members", "plants"]
@@ -52,23 +53,42 @@ _HEADLINES = (
 
 
 class Card(NamedTuple):
-    title: str
-    figure: str
-    when: str
-    unit: Unit
-    working: str  # the anchor of the working that gives it, if there is one
-    chart: HistoryChart | None
+    """A headline figure."""
+
+    headline: _Headline
+    value: Decimal
+    period: str
+    history: Mapping[str, Decimal]
+
+    @property
+    def anchor(self) -> str:
+        """The place on its page that opens its working."""
+        return f"working-{self.headline.table.replace('_', '-')}"
+
+    @property
+    def figure(self) -> str:
+        return with_unit(self.value, self.headline.unit)
+
+    @property
+    def when(self) -> str:
+        return "In all" if self.headline.over == "all periods" else _label(self.period)
+
+    def chart(self) -> HistoryChart | None:
+        """Draw its history, if it has one worth a chart."""
+        return history_chart(self.history) if self.headline.charted and len(self.history) > 1 else None
 
 
 class Workings(NamedTuple):
     """What `explain` gives for one period of one part."""
 
-    titles: list[str]  # of the cards that they lie behind
+    cards: list[Card]  # that they lie behind
     when: str
-    by_anchor: dict[str, Working]
+    each: list[tuple[Working, list[str]]]  # with the anchors of the cards that lead to it
 
 
 class Rows(NamedTuple):
+    """A subject's part of one result table."""
+
     table: str
     title: str
     headings: list[tuple[str, bool]]  # each with whether it stands over figures
@@ -78,16 +98,24 @@ class Rows(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
+    """A member or a plant, with its rows of each result table."""
+
     id: str
     name: str
     folder: Folder
-    cards: list[Card]
-    tables: list[Rows]
-    workings: list[Workings]
+    rows: Mapping[str, list[TextRow]]
 
     @property
     def page(self) -> str:
         return page_of(self.folder, self.id)
+
+    @cached_property
+    def cards(self) -> list[Card]:
+        return [card for each in _HEADLINES if each.table in self.rows and (card := _card(each, self.rows[each.table]))]
+
+    def tables(self) -> list[Rows]:
+        """Give its latest rows of each table, as they are shown."""
+        return [_rows(table, self.rows[table.name], self.folder) for table in TABLES if table.name in self.rows]
 
 
 def page_of(folder: Folder, id_: str) -> str:
@@ -109,45 +137,44 @@ def subjects(results: Results, tables: Mapping[str, Sequence[TextRow]]) -> Itera
                 for row in tables[table.name]:
                     own[row[column]][table.name].append(row)
         for id_, name in sorted(named.items(), key=lambda pair: (pair[1].casefold(), pair[0])):
-            cards, workings = _cards(results, id_, own[id_])
-            shown = [_rows(table, own[id_][table.name], folder) for table in TABLES if own[id_].get(table.name)]
-            yield Subject(id_, name, folder, cards, shown, workings)
+            yield Subject(id_, name, folder, dict(own[id_]))
 
 
-def _cards(results: Results, id_: str, tables: Mapping[str, list[TextRow]]) -> tuple[list[Card], list[Workings]]:
-    cards, groups = [], dict[object, Workings]()
-    for headline in _HEADLINES:
-        if not (values := _values(headline, tables.get(headline.table, []))):
-            continue
-        period, explain = max(values), EXPLAINER_OF_TABLE[headline.table]
-        when = Month(period).label if "-" in period else period
-        if (explain, period) not in groups:
-            numbered = enumerate(explain(results, id_, period) or explain(results, id_, ""), 1)
-            groups[explain, period] = Workings(
-                [], when, {f"working-{len(groups) + 1}-{n}": each for n, each in numbered}
-            )
-        group, value = groups[explain, period], values[period]
-        group.titles.append(headline.title)
-        if headline.over == "all periods":
-            value, when = sum(values.values(), Decimal(0)), "In all"
-        anchor = min(group.by_anchor, key=lambda name: not _gives(group.by_anchor[name], value), default="")
-        chart = history_chart(values) if headline.charted and len(values) > 1 else None
-        cards.append(Card(headline.title, with_unit(value, headline.unit), when, headline.unit, anchor, chart))
-    return cards, [group for group in groups.values() if group.by_anchor]
+def workings_of(subject: Subject, results: Results) -> list[Workings]:
+    """Give the workings behind a subject's cards. Each card leads to the one whose total is its figure."""
+    groups = defaultdict(list)
+    for card in subject.cards:
+        groups[EXPLAINER_OF_TABLE[card.headline.table], card.period].append(card)
+    found = []
+    for (explain, period), cards in groups.items():
+        if workings := explain(results, subject.id, period) or explain(results, subject.id, ""):
+            each: list[tuple[Working, list[str]]] = [(working, []) for working in workings]
+            for card in cards:
+                next((pair for pair in each if _gives(pair[0], card.value)), each[0])[1].append(card.anchor)
+            found.append(Workings(cards, _label(period), each))
+    return found
 
 
-def _values(headline: _Headline, rows: Sequence[TextRow]) -> dict[str, Decimal]:
+def _label(period: str) -> str:
+    return Month(period).label if "-" in period else period
+
+
+def _card(headline: _Headline, rows: Sequence[TextRow]) -> Card | None:
     values: dict[str, Decimal] = {}
     for row in rows:
         if row[headline.figure] and row.get("component", "") == headline.component:
             before = 0 if headline.over == "last row" else values.get(row[headline.period], 0)
             values[row[headline.period]] = before + Decimal(row[headline.figure])
-    return values
+    if not values:
+        return None
+    period = max(values)
+    value = sum(values.values(), Decimal(0)) if headline.over == "all periods" else values[period]
+    return Card(headline, value, period, values)
 
 
 def _gives(working: Working, value: Decimal) -> bool:
     totals = (step for step in working.steps if step.total)
-    return any(figure.value == value for step in totals for figure in (step.figure, *step.cells))
+    return any(figure.value == value for step in totals for figure in (step, *step.cells))
 
 
 def _rows(table: Table, rows: Sequence[TextRow], folder: Folder) -> Rows:
@@ -161,7 +188,7 @@ def _rows(table: Table, rows: Sequence[TextRow], folder: Folder) -> Rows:
 
 
 def _figure(text: str) -> str:
-    return text and number(Decimal(text), len(text.partition(".")[2]))
+    return text and f"{Decimal(text):,f}".replace("-", MINUS)
 
 
 def _words(text: str, column: str) -> str:

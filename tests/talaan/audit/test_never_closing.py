@@ -114,10 +114,7 @@ def assert_closing_changes_nothing(root, chance, closings):
         ours, theirs = (to_json(each.ledger.find(kind), list[kind]) for each in (after, never))
         assert ours == theirs, (kind, days)
     for table in TABLES:
-        texts = (
-            table.text(each.ledger, each.past.tables(table.name), table.provisional(each) if table.provisional else ())
-            for each in (after, never)
-        )
+        texts = (table.text_rows(each) for each in (after, never))
         assert next(texts) == next(texts), (table.name, days)
     assert documents | documents_of(after, chosen) == expected_documents, days
     listed, expected = (

@@ -4,18 +4,23 @@ import io
 import random
 import re
 import shutil
+from collections import Counter
+from unittest import mock
 
 import pytest
 from PIL import Image
 
-from talaan.publishing import document_builder, refreshing
+from talaan.publishing import document_builder, kept_reads, refreshing
 from talaan.publishing.staging import Stage
+from talaan.publishing.templates import Templates
+from talaan.reading.workspace.reader import Reader
 from talaan.system.resources import shipped
 from tests.closings import SMALL, close, plainly
 from tests.support import contents, talaan, write
 from tools.national import Market
 
 SETTLEMENT = "inputs/2022-01/fit_soa/FIT0000-settlement.csv"
+IN_KWH = "tables: [{files: metered.csv, columns: [{key: mwh, header: mwh, unit: kWh}]}]"
 
 
 def picture(colour):
@@ -25,7 +30,8 @@ def picture(colour):
 
 
 @pytest.fixture
-def workspace(tmp_path):
+def workspace(tmp_path, monkeypatch):
+    monkeypatch.setattr(kept_reads, "_WORTH_KEEPING_BYTES", 0)
     root = tmp_path / "work"
     Market(scale=0.017).write(root)
     for path in root.glob("inputs/*/fit_soa/*.csv"):  # two days of intervals will do
@@ -105,6 +111,10 @@ EDITS = {
     "deleted output": lambda root, chance: a_document(root, chance).unlink(),
     "swapped output": swap_documents,
     "moved lines": move_lines,
+    "table setting": lambda root, _: replace(root / "inputs/site.yaml", "format: 1", f"format: 1\n{IN_KWH}"),
+    "page template": lambda root, _: override(root, "private/workspace.html", b"<!-- ours -->"),
+    "damaged page": lambda root, _: (root / "out/private/pages/members/DU0000.html").write_bytes(b"damaged"),
+    "damaged reads": lambda root, _: (root / "out" / kept_reads.NAME).write_bytes(b"damaged"),
     "damaged marker": lambda root, _: (root / "out/.talaan-output").write_bytes(b"\xff{"),
 }
 
@@ -129,6 +139,21 @@ def test_only_what_changed_is_made_again(workspace, monkeypatch):
     assert build(workspace) == 1
     monkeypatch.setattr(document_builder, "_versions", lambda: "a later release")
     assert build(workspace) == everything
+
+
+def test_only_what_changed_is_read_and_rendered_again(workspace):
+    build(workspace)
+    EDITS["cost"](workspace, None)
+    with (
+        mock.patch.object(Reader, "read", autospec=True, side_effect=Reader.read) as read,
+        mock.patch.object(Templates, "render", autospec=True, side_effect=Templates.render) as render,
+    ):
+        build(workspace)
+    dated = [call.args[1] for call in read.call_args_list if "/du/" in call.args[1]]
+    rendered = Counter(call.args[1] for call in render.call_args_list)
+    assert dated == ["inputs/2022-01/du/DU0000.yaml"]
+    assert [rendered[f"{name}.html"] for name in ("private/subject", "documents/rate-report")] == [1, 1]
+    assert not rendered["documents/account-statement.html"]
 
 
 def test_a_build_with_nothing_changed_writes_nothing_and_says_the_same(tmp_path, monkeypatch):
@@ -164,12 +189,12 @@ def test_whatever_else_an_output_is_made_from_is_noticed(tmp_path):
 def test_an_edit_during_a_build_that_is_then_undone_leaves_nothing_stale(tmp_path, monkeypatch):
     root = write(tmp_path / "work", SMALL | {"content/fees.md": "# Fees"})
 
-    def edited_first(*args, write_with=refreshing.write_with):
+    def edited_first(*args, write_output=refreshing.write_output):
         write(root, {"content/fees.md": "# Other fees"})
-        return write_with(*args)
+        return write_output(*args)
 
     with monkeypatch.context() as patch:
-        patch.setattr(refreshing, "write_with", edited_first)
+        patch.setattr(refreshing, "write_output", edited_first)
         build(root)
     write(root, {"content/fees.md": "# Fees"})
     build(root)
