@@ -3,6 +3,7 @@ import re
 import socket
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -86,3 +87,12 @@ def test_a_warning_stands_above_each_page(served):
     served.wait_for_build()
     status, page = served.get("/site/")
     assert (status, 'aria-label="Warnings"' in page, f"{READING}:2: " in page) == (200, True, True)
+
+
+def test_a_table_waits_for_the_build_of_the_edit_that_the_pages_show(served):
+    write(served.root, {READING: "facility,mwh\nWIND,123.25\n"})
+    pages = (served.get("/private/pages/plants/WIND.html")[1] for _ in range(1200))
+    while "123.25" not in next(pages):
+        time.sleep(0.05)
+    assert "123.25" in served.get(TABLE)[1]
+    served.wait_for_build()
