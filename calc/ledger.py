@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from calc.corrections import Correction
@@ -44,15 +45,19 @@ Recall = Callable[[type[R], date], Sequence[R]]
 
 @dataclass
 class _Index:
-    rows: dict[tuple[Any, ...], list[Any]] = field(default_factory=lambda: defaultdict(list))
+    rows: dict[object, list[Any]] = field(default_factory=lambda: defaultdict(list))
     seen: int = 0
 
     def lookup(self, source: Sequence[Row], equal: dict[str, Any]) -> list[Any]:
-        for position in range(self.seen, len(source)):
-            row = source[position]
-            self.rows[tuple(getattr(row, name) for name in equal)].append(row)
-        self.seen = len(source)
-        return self.rows.get(tuple(equal.values()), [])
+        if not equal:
+            return list(source)
+        if self.seen < len(source):
+            key_of = attrgetter(*equal)
+            for row in source[self.seen :]:
+                self.rows[key_of(row)].append(row)
+            self.seen = len(source)
+        first, *others = equal.values()
+        return self.rows.get((first, *others) if others else first, [])
 
 
 class Ledger:

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from types import GenericAlias
-from typing import Any
+from typing import Any, cast
 
 from calc.ledger import LOAD_FIELD, R
 from talaan.audit.stored.declaration import FORMAT, Field, declaration_of, shape_of
@@ -19,7 +19,7 @@ def load_rows_lazily(
     data: Any, kind: type[R], format_: int, guard: Callable[[], AbstractContextManager[None]]
 ) -> list[R]:
     """Give the rows that JSON data in that format stands for. Each later loading runs within `guard`."""
-    record = declaration_of(kind)
+    record = declaration_of(cast(type, kind))
     later = {field.attribute: field for field in record.fields if _is_bulky(field, kind)}
     if format_ != FORMAT or not later:
         return list(load(data, GenericAlias(list, kind), format_))
