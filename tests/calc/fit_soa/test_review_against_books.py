@@ -375,7 +375,15 @@ def test_energy_by_which_the_meter_prevails_rests_on_the_explanation():
     above = reviewed(wesm_bill=soa.KEYS["wesm_bill"] | {"energy_mwh": "743.9939995"}, meter_prevails="Letter")
     assert above.unsupported_php == Decimal("60.01")  # 6.0005 kWh at 10, and a half goes up
     below = reviewed(wesm_bill=soa.KEYS["wesm_bill"] | {"energy_mwh": 745}, meter_prevails="Letter")
-    assert below.verdict == "passed"
+    assert (below.verdict, Check.METER in below.passed, Check.METER in reviewed().passed) == ("passed", False, True)
+
+
+def test_the_amounts_that_rest_on_the_developer_s_word():
+    no_rate = {"inputs/facilities.yaml": desk.PLANTS.replace("WIND, from: 2024-01", "WIND, from: 2026-01")}
+    assert [each.amount_php for each in reviewed(own=no_rate).unsupported] == [7440000]
+    claimed = {"acrr": 2220000, "total_due": 7201920 - 2220000}
+    keys = {"facility": "SOLAR", "acrr_paid_to": "developer", "trading_adjustments": None, "claimed": claimed}
+    assert reviewed(typed=row("trading_adjustments"), **keys).unsupported_php == 2220000 - 2219400
 
 
 @pytest.mark.parametrize(
@@ -403,6 +411,7 @@ def test_energy_by_which_the_meter_prevails_rests_on_the_explanation():
             {"meter_reading": None, "meter_kwh": 744000},
             set(),
         ),
+        (None, {"wesm_bill": {"energy_mwh": 744}, "total": BILL + 150}, {Check.PART_C}),
         (None, {"claimed": {"part_b": 7440000}}, {Check.FIGURES}),
     ],
 )
@@ -417,7 +426,7 @@ APPROVED = FEBRUARY + "2025-03-20,WIND,2025-02,approved\n"
 
 def test_a_period_is_billed_once_and_a_replacement_only_for_its_difference():
     assert reviewed(register=APPROVED).approved_on == date(2025, 3, 20)
-    paid = APPROVED + "2025-04-05,WIND,2025-02,paid,500\n"
+    paid = APPROVED + "2025-04-01,WIND,2025-02,paid,200\n2025-04-05,WIND,2025-02,paid,300\n"
     again = reviewed(register=paid, mark="S2")
     assert (found(again), again.is_correctable) == ([("billed-before", BILL)], False)
     assert again.findings[0].text.endswith("it was approved on 2025-03-20 and paid ₱500.00 by 2025-04-05")
@@ -427,7 +436,7 @@ def test_a_period_is_billed_once_and_a_replacement_only_for_its_difference():
 def test_a_payment_counts_as_earlier_only_before_the_day_received():
     payments = "2025-03-13,WIND,2025-02,paid,500\n2025-03-14,WIND,2025-02,paid,70\n"
     assert found(reviewed(register=payments, replaces="Revised")) == [("billed-before", 500)]
-    assert not found(reviewed(register=payments, received=date(2025, 3, 13), issued_on="2025-03-13"))
+    assert not found(reviewed(register=payments, received=date(2025, 3, 13), issued_on="2025-03-14"))
 
 
 @pytest.mark.parametrize(
