@@ -15,16 +15,17 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from talaan.system.resources import shipped
 from talaan.system.workers import cores
-from tools.national import FIRST, Market
+from tools.national import FIRST
+from tools.serving import serving
 
 _ROUNDS = 7
 _SAMPLED_DOCUMENTS = 40
-_CLOSED_MONTHS = 36
+_CLOSED_MONTHS = (36, 60)
 _MOST_MEGABYTES = 500
 _ITERATE_CSV = """
 import csv, pathlib, sys
@@ -33,19 +34,24 @@ for path in pathlib.Path(sys.argv[1]).rglob("*.*"):
         for row in csv.reader(file):
             pass
 """
-_BUILD_AND_TIME_THE_PRESS = """
+_BUILD_AND_TIME_THE_MAKING = """
 import pathlib, sys, time
 from talaan.__main__ import program
 from talaan.publishing.document_builder import DocumentBuilder
-note, run = pathlib.Path(sys.argv.pop()), DocumentBuilder.run
-def timed(press):
+note, make = pathlib.Path(sys.argv.pop()), DocumentBuilder._make
+note.write_text("0 0")
+def timed(builder, jobs):
     started = time.perf_counter()
-    made = run(press)
-    note.write_text(f"{press.remade} {time.perf_counter() - started}")
+    made = make(builder, jobs)
+    note.write_text(f"{len(made)} {time.perf_counter() - started}")
     return made
-DocumentBuilder.run = timed
+DocumentBuilder._make = timed
 program()
 """
+_EDITS = {  # the file, what stands before the digit that is changed, and the page that shows it
+    "one plant's reading": ("issuance.yaml", rb"(PLANT0100, mwh: \d)\d", "plants/PLANT0100"),
+    "one utility's file": ("du/DU0070.yaml", rb"(transmission: \{cost: \d\d)\d", "members/DU0070"),
+}
 
 
 @dataclass(frozen=True, order=True)
@@ -157,9 +163,7 @@ class Bench:
             return lambda: python("-m", "talaan", "build", "--workspace", folder, "--out", tempfile.mkdtemp(dir=folder))
 
         few, many = medians(cold_build(200), cold_build(2000), rounds=3)
-        work = "Build, two statements of 2,000 movements"
-        yield Line(work, many.seconds, "of 200", few.seconds, 2)
-        yield Line(f"{work}: memory", many.megabytes, "of 200", few.megabytes, 2, "MB")
+        yield from _compared("Build, two statements of 2,000 movements", many, "of 200", few, 2)
 
     def reversals(self) -> Iterator[Line]:
         folders = {count: self._scratch / f"reversals-{count}" for count in (2000, 20_000)}
@@ -168,28 +172,52 @@ class Bench:
         few, many = medians(*(talaan("check", folder) for folder in folders.values()), rounds=3)
         yield Line("`check`, 20,000 transfers with a tenth reversed", many.seconds, "2,000", few.seconds, 12)
 
+    def printers(self) -> Iterator[Line]:
+        command = [
+            sys.executable,
+            "-m",
+            "tools.printers",
+            str(write_market(self._scratch / "one", 0.02)),
+            str(self._scratch),
+        ]
+        said = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+        (against, usual), *others = (line.split("\t") for line in said.splitlines())
+        for name, seconds in others:
+            work = f"One FIT statement on one core, by {name}"
+            yield Line(work, float(seconds) * 1000, f"by {against}", float(usual) * 1000, None, "ms")
+
     def warm(self) -> Iterator[Line]:
         _ = self._cold_build
-        plant = self._after_editing("issuance.yaml", rb"(PLANT0100, mwh: )\d")
-        utility = self._after_editing("du/DU0070.yaml", rb"(transmission: \{cost: \d\d)\d")
-        check, *builds = medians(self._check, self._build, plant, utility)
-        names = ("nothing changed", "one plant's reading edited", "one utility's file edited")
-        for name, cost in zip(names, builds, strict=True):
+        check, *builds = medians(self._check, self._build, *(partial(self._after_editing, each) for each in _EDITS))
+        for name, cost in zip(("nothing changed", *(f"{each} edited" for each in _EDITS)), builds, strict=True):
             yield Line(f"Build, {name}{cost.aside}", cost.seconds, "`check`", check.seconds, 1.3)
-        yield memory("Build, nothing changed", builds[0])
+        yield memory("Build after an edit", builds[1])
 
-    def _after_editing(self, name: str, digit_after: bytes) -> Callable[[], Cost]:
+    def _edit(self, edit: str) -> None:
+        name, digit_after, _ = _EDITS[edit]
+        path = self._national / "inputs" / FIRST.plus(-1) / name
+        path.write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
+
+    def _after_editing(self, edit: str) -> Cost:
         """The goal leaves out the documents that changed, so the time spent on making them is taken off."""
+        self._edit(edit)
+        note = self._scratch / "making"
+        whole = python("-c", _BUILD_AND_TIME_THE_MAKING, "build", "--workspace", self._national, note)
+        count, seconds = map(float, note.read_bytes().split())
+        return Cost(whole.seconds - seconds, whole.megabytes, f", less {seconds:.1f} s to remake {count:g}")
 
-        def run() -> Cost:
-            path = self._national / "inputs" / FIRST.plus(-1) / name
-            path.write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
-            note = self._scratch / "press"
-            whole = python("-c", _BUILD_AND_TIME_THE_PRESS, "build", "--workspace", self._national, note)
-            count, seconds = map(float, note.read_bytes().split())
-            return Cost(whole.seconds - seconds, whole.megabytes, f", less {seconds:.1f} s to remake {count:g}")
+    def serve(self) -> Iterator[Line]:
+        _ = self._cold_build
+        pages = {f"{edit} to its page": (edit, f"/private/pages/{page}.html") for edit, (_, _, page) in _EDITS.items()}
+        pages["one plant's reading to the front page"] = ("one plant's reading", "/private/")
+        with serving(self._national) as served:
 
-        return run
+            def timed(edit: str, page: str) -> Cost:
+                return Cost(served.seconds_to_page(partial(self._edit, edit), page), 0)
+
+            check, *costs = medians(self._check, *(partial(timed, *each) for each in pages.values()), rounds=3)
+        for name, cost in zip(pages, costs, strict=True):
+            yield Line(f"`serve`, from saving {name}", cost.seconds, "`check`", check.seconds, 0.5)
 
     def review(self) -> Iterator[Line]:
         _ = self._cold_build
@@ -207,19 +235,31 @@ class Bench:
         yield Line(f"{work}: memory", tenfold.megabytes, against, national.megabytes, 10, "MB")
 
     def history(self) -> Iterator[Line]:
-        """Every month is really closed, with its documents, and its input files stay in the workspace."""
-        short, long, key = write_market(self._scratch / "short", 0.1), self._scratch / "long", self._scratch / "key"
+        """`tools/history.py` says what stands in for parts of the earlier closings. The open month is real."""
+        _, months, against = self._cold_build, _CLOSED_MONTHS[-1], "one open month"
+        python("-m", "tools.history", self._scratch / "history", "--months", *_CLOSED_MONTHS)
+        folders = [self._scratch / "history" / str(count) for count in _CLOSED_MONTHS]
+        alone, *costs = medians(self._check, *(talaan("check", folder) for folder in folders), rounds=3)
+        for count, cost, goal in zip(_CLOSED_MONTHS, costs, (2, None), strict=True):
+            yield from _compared(f"`check`, {count} closed months and one open", cost, against, alone, goal)
+        short, long, key = self._national, folders[-1], self._scratch / "key"
+        yield from _compared(f"Cold build, {months} closed months", talaan("build", long)(), against, self._cold_build)
+        self._build()
         os.environ["TALAAN_KEY_PASSPHRASE"] = "for this benchmark alone"
         talaan("keygen", short, key)()
-        market = Market(0.1)
-        for period in FIRST.through(FIRST.plus(_CLOSED_MONTHS - 1)):
-            market.write_month(long, period)
-            talaan("close", long, period.last_day, "--key", key, "--yes", "--anyway", "A benchmark")()
-        market.write_month(long, FIRST.plus(_CLOSED_MONTHS))
-        alone, after = medians(talaan("check", short), talaan("check", long))
-        work = f"`check`, {_CLOSED_MONTHS} closed months and one open, a tenth of the market"
-        yield Line(work, after.seconds, "one open month", alone.seconds, 2)
-        yield Line(f"{work}: memory", after.megabytes, "one open month", alone.megabytes, 2, "MB")
+        closing = ("--key", key, "--yes", "--anyway", "A benchmark")
+        alone, after = medians(self._build, talaan("build", long), rounds=1)
+        yield from _compared(f"Build, nothing changed, {months} closed months", after, against, alone)
+        alone = talaan("close", short, FIRST.last_day, *closing)()
+        after = talaan("close", long, FIRST.plus(months).last_day, *closing)()
+        yield from _compared(f"`close` after a build, {months} closed months", after, against, alone)
+        first, last = (max(folder.glob("archive/*.zip")).stat().st_size / 2**20 for folder in (short, long))
+        yield Line(f"Bundle {months + 1}", last, "the first", first, None, "MB")
+
+
+def _compared(work: str, cost: Cost, against: str, yardstick: Cost, goal: float | None = None) -> Iterator[Line]:
+    yield Line(work, cost.seconds, against, yardstick.seconds, goal)
+    yield Line(f"{work}: memory", cost.megabytes, against, yardstick.megabytes, goal, "MB")
 
 
 def _another_digit(match: re.Match[bytes]) -> bytes:
@@ -227,7 +267,7 @@ def _another_digit(match: re.Match[bytes]) -> bytes:
 
 
 if __name__ == "__main__":
-    everything = ["pdfs", "check", "excel", "movements", "reversals", "warm", "review", "tenfold", "history"]
+    everything = [name for name in vars(Bench) if not name.startswith("_")]  # `history` closes the month, so it is last
     parser = argparse.ArgumentParser(description="Measure Talaan against its speed goals.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(everything)}; default: all")
     names = parser.parse_args().names or everything
@@ -237,6 +277,6 @@ if __name__ == "__main__":
     print("| Work | Took | Against | Took | Ratio | Goal | |\n|---|--:|---|--:|--:|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        for benchmark in names:
+        for benchmark in sorted(names, key=everything.index):
             for line in getattr(bench, benchmark)():
                 print(line, flush=True)

@@ -3,7 +3,6 @@
 Without `verapdf` on the PATH, micromamba installs it from conda-forge under `.nox/`.
 """
 
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -11,23 +10,13 @@ from pathlib import Path
 
 from talaan.cli import main as talaan
 from talaan.publishing.kinds import KINDS
+from tools.conda import program
 
-_PREFIX = Path(__file__).resolve().parent.parent / ".nox" / "verapdf"
 _PATTERNS = {
     **{name: f"demo/out/private/**/*-{name}-[0-9]*.pdf" for name in KINDS},
     "bulletin": "demo/out/site/**/*.pdf",
     "review sheet": "reviews/**/*.pdf",
 }
-
-
-def verapdf() -> list[str]:
-    if found := shutil.which("verapdf"):
-        return [found]
-    micromamba = shutil.which("micromamba") or sys.exit("Install veraPDF, or micromamba to fetch it.")
-    if not any(_PREFIX.glob("conda-meta/verapdf-*")):
-        create = ["create", "--yes", "--quiet", "--prefix", str(_PREFIX), "--channel", "conda-forge", "verapdf"]
-        subprocess.run([micromamba, *create], check=True)
-    return [micromamba, "run", "--prefix", str(_PREFIX), "verapdf"]
 
 
 def samples(scratch: Path, every: bool) -> list[Path]:
@@ -47,7 +36,7 @@ def samples(scratch: Path, every: bool) -> list[Path]:
 
 
 if __name__ == "__main__":
-    command = [*verapdf(), "--flavour", "3a", "--format", "text", "--verbose"]
+    command = [*program("verapdf"), "--flavour", "3a", "--format", "text", "--verbose"]
     with tempfile.TemporaryDirectory() as temporary:
         files = [str(path) for path in samples(Path(temporary), "--all" in sys.argv)]
         report = subprocess.run([*command, *files], stdout=subprocess.PIPE, text=True, check=False).stdout

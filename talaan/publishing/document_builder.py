@@ -122,16 +122,8 @@ class DocumentBuilder:
         if not self._added:
             return {}
         waiting = self._not_kept()
-        if waiting and self.engine and self.engine.is_pdfa and (loaded := self._find_engine()) != self.engine:
-            self._stage.discard([name for stem in self._added for name in self._digests(stem)])
-            self.engine = loaded  # WeasyPrint was taken on trust, and no longer loads
-            del self.tooling
-            waiting = self._not_kept()
-        with closing(self._made(waiting)) as finished:
-            for done, (stem, files) in enumerate(finished, 1):
-                for extension, content in files.items():
-                    self._stage.write(f"{stem}.{extension}", content)
-                self._progress(Progress("Documents", done, len(waiting)))
+        if waiting:
+            waiting = self._make(waiting)
         self.remade = len(waiting)
         self._report(waiting)
         digests = {stem: found for stem in self._added if (found := self._digests(stem))}
@@ -141,6 +133,20 @@ class DocumentBuilder:
             self._stage.made_from(self._key(stem), list(files))
         record.weasyprint = installation() if self.engine and self.engine.is_pdfa else ""
         return digests
+
+    def _make(self, waiting: dict[str, Job]) -> dict[str, Job]:
+        """Make these jobs' files, and give the jobs that were made: all of them, if the engine turns out another."""
+        if self.engine and self.engine.is_pdfa and (loaded := self._find_engine()) != self.engine:
+            self._stage.discard([name for stem in self._added for name in self._digests(stem)])
+            self.engine = loaded  # WeasyPrint was taken on trust, and no longer loads
+            del self.tooling
+            waiting = self._not_kept()
+        with closing(self._made(waiting)) as finished:
+            for done, (stem, files) in enumerate(finished, 1):
+                for extension, content in files.items():
+                    self._stage.write(f"{stem}.{extension}", content)
+                self._progress(Progress("Documents", done, len(waiting)))
+        return waiting
 
     def _find_engine(self, known_to_load: str = "") -> Engine | None:
         try:

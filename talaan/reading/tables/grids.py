@@ -131,8 +131,8 @@ def read_grid(text: str, separator: str | None, names_in: Callable[[list[str]], 
             )
     separator = separator or _likeliest(text[:_HEAD_LENGTH], names_in)
     text = text.rstrip("\n")
-    rows = text.count("\n") + 1
-    if len(text) > limits.TABLE_CELLS or rows > limits.TABLE_ROWS:
+    if len(text) >= min(limits.TABLE_CELLS, limits.TABLE_ROWS):
+        rows = text.count("\n") + 1
         check_size(rows, text.count(separator) // rows + 1)
     fast_way = _plain_grid if len(text) <= _PIECE_LENGTH else _pieced_grid
     return fast_way(text, separator) or _any_grid(text, separator)
@@ -169,11 +169,13 @@ def _plain_grid(text: str, separator: str) -> Grid | None:
         if not text:
             return None
     others = bytes(range(256)).translate(None, f"{between}\n".encode())
-    outline = text.encode().translate(None, others).replace(b"\n", b"+\n") + b"+"
-    widths = list(map(len, outline.split(b"\n")))
-    width = max(widths)
+    outline = text.encode().translate(None, others) + b"\n"
+    width = outline.index(b"\n") + 1
+    is_even = outline == outline[:width] * (len(outline) // width)
+    widths = [width] * (len(outline) // width) if is_even else list(map(len, outline.splitlines(keepends=True)))
+    width = width if is_even else max(widths)
     check_size(len(widths), width)
-    if widths.count(width) < len(widths):
+    if not is_even:
         lines = text.split("\n")
         for row in compress(count(), map(width.__ne__, widths)):
             lines[row] += between * (width - widths[row])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Context, Decimal, InvalidOperation, localcontext
+from decimal import Context, Decimal, InvalidOperation
 
 from talaan.reading import limits
 from talaan.reading.errors import BadValueError, shown
@@ -168,8 +168,7 @@ def whole_column(texts: Sequence[str], mark: DecimalMark | None, *, pesos: bool)
             bare: Sequence[str] = joined.split("\n")
         else:
             bare = texts
-        with localcontext(_EXACT):
-            values = list(map(Decimal, bare))
+        values = list(map(_EXACT.create_decimal, bare))
     except (InvalidOperation, BadValueError):
         return None
     if len(values) != len(texts):
