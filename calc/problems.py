@@ -197,10 +197,16 @@ def stop_at_errors(problems: Problems) -> None:
 
 
 def did_you_mean(typed: str, known: Iterable[str], otherwise: str) -> str:
-    """Give a remedy that names the known word fewest keystrokes away, or `otherwise` if none is near."""
+    """Give a remedy that names the nearest known word, or `otherwise` if none is near."""
+    word = nearest_word(typed, known)
+    return otherwise if word is None else f"did you mean {word}?"
+
+
+def nearest_word(typed: str, known: Iterable[str]) -> str | None:
+    """Give the known word fewest keystrokes away, if any is near."""
     spelling, typed = {word.casefold(): word for word in known}, typed.casefold()[:100]
     near = difflib.get_close_matches(typed, sorted(spelling), n=20)
-    return f"did you mean {spelling[min(near, key=lambda word: _edits(typed, word))]}?" if near else otherwise
+    return spelling[min(near, key=lambda word: _edits(typed, word))] if near else None
 
 
 def _edits(typed: str, word: str) -> int:

@@ -22,7 +22,8 @@ TABLE_READING = Correction(
     "1.1.0",
     "Reading tables",
     "A column under a common wording, such as Eligible Capacity (MW), is read. A figure whose number format scales it "
-    "and names its unit is read as it is shown. Codes such as _x000D_, and line breaks in a name, are not kept.",
+    "and names its unit is read as it is shown. Codes such as _x000D_, and line breaks in a name, are not kept. "
+    "A figure with a P, ₱ or % between its digits, such as 1p5, is refused.",
 )
 
 

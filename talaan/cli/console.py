@@ -8,6 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from calc.problems import Problem, summarised
+from talaan.system.paths import as_typed
 from talaan.system.progress import OnProgress, Progress
 
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -41,7 +42,7 @@ def say_table(rows: Sequence[Sequence[str]], left_columns: int) -> None:
 
 
 def trouble(error: OSError) -> str:
-    place = f"{error.filename}: " if error.filename else ""
+    place = f"{as_typed(error.filename)}: " if error.filename else ""
     return f"{place}{error.strerror or error}; check the path, its permissions and the free disk space"
 
 

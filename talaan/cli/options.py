@@ -4,6 +4,8 @@ import argparse
 import re
 from datetime import date, time
 
+from calc.periods import Period
+
 
 def day(text: str) -> date:
     if re.fullmatch(r"(19|20|21)\d\d-\d\d-\d\d", text):
@@ -12,6 +14,12 @@ def day(text: str) -> date:
         except ValueError:
             pass
     raise argparse.ArgumentTypeError(f"{text} is not a date; write it as 2025-03-25")
+
+
+def period(text: str) -> Period:
+    if not re.fullmatch(r"20[0-9][0-9]-(0[1-9]|1[0-2])", text):
+        raise argparse.ArgumentTypeError(f"{text} is not a billing period; write it as 2026-01")
+    return Period(text)
 
 
 def time_of_day(text: str) -> time:

@@ -12,7 +12,7 @@ from talaan.cli import commands
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="talaan",
-        description="REC issuance, FIT statements and utility pass-through rates, from a folder of YAML and CSV.",
+        description="REC issuance, FIT statements and utility pass-through rates, from Excel, CSV and YAML files.",
         epilog="With no command, it builds. `talaan COMMAND --help` says more.",
     )
     top.add_argument("--version", action="version", version=f"talaan {__version__}")

@@ -4,19 +4,11 @@ import argparse
 import re
 from decimal import Decimal
 
-from calc.periods import Period
-
 
 def pesos(text: str) -> Decimal:
     if not re.fullmatch(r"₱?(\d{1,15}|\d{1,3}(,\d{3}){1,4})(\.\d\d?)?", text):
         raise argparse.ArgumentTypeError(f"{text} is not an amount; write it as 150,000,000.00 or 150000000")
     return Decimal(text.lstrip("₱").replace(",", "")).quantize(Decimal("0.01"))
-
-
-def period(text: str) -> Period:
-    if not re.fullmatch(r"20\d\d-(0[1-9]|1[0-2])", text):
-        raise argparse.ArgumentTypeError(f"{text} is not a billing period; write it as 2026-01")
-    return Period(text)
 
 
 def add_cash(parser: argparse.ArgumentParser) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from calc.amounts import rounded, truncate
 from calc.periods import MONTH_NAMES
@@ -79,6 +80,7 @@ def short_day(value: date) -> str:
     return f"{value.day} {MONTH_NAMES[value.month - 1][:3]} {value.year}"
 
 
+@lru_cache(maxsize=1024)
 def words(key: str) -> str:
     """A value from the formats, as a reader would say it: `run_of_river` is "Run-of-river"."""
     if key in _WORDS:

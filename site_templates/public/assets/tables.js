@@ -12,7 +12,7 @@
     let texts;
 
     const narrow = () => {
-      const words = folded(search.value).split(/\s+/).filter(Boolean);
+      const words = folded(search.value).split(/[,;]*(?:\s+|$)/).filter(Boolean);
       const chosen = [...form.querySelectorAll("select")].filter((select) => select.value);
       texts ??= rows.map((row) => {
         const cells = [...row.cells].filter((cell) => !("unsearched" in cell.dataset)).map((cell) => cell.textContent);

@@ -10,7 +10,7 @@ HELP = "record that FIT statements were approved or returned"
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("decision", choices=("approved", "returned"), help="what was decided")
     parser.add_argument("plants", nargs="*", metavar="PLANT", help="default: all that passed, or all to return")
-    parser.add_argument("--period", type=review_options.period, metavar="PERIOD", help="if several are waiting")
+    parser.add_argument("--period", type=options.period, metavar="PERIOD", help="if several are waiting")
     parser.add_argument("--date", type=options.day, metavar="DATE", help="default: today")
     parser.add_argument("--reason", type=options.reason, metavar="TEXT", help="needed to approve one with findings")
     parser.add_argument(

@@ -27,5 +27,6 @@ def run(args: Namespace) -> int:
         f"Wrote {'the example' if args.example else f'a starter for: {user}'}. Its files are in {folder / 'inputs'}."
     )
     step = "review PACKET" if user == "reviewer" else "build"
-    console.say(f"Next: talaan {step} --workspace {folder}")
+    typed = f'"{folder}"' if " " in str(folder) else folder
+    console.say(f"Next: talaan {step} --workspace {typed}")
     return 0

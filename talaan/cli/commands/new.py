@@ -1,29 +1,21 @@
 """`new`: the next period's files, ready to fill."""
 
-import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 
-from talaan.cli import console
+from talaan.cli import console, options
 
 HELP = "write a period's input files, with the standing rows filled in and the figures blank"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("period", type=_period, metavar="PERIOD", help="such as 2026-02")
+    parser.add_argument("period", type=options.period, metavar="PERIOD", help="such as 2026-02")
     parser.add_argument("--xlsx", action="store_true", help="write workbooks; default: like the period before")
 
 
-def _period(text: str) -> str:
-    if not re.fullmatch(r"(?:199|20[0-9])[0-9]-(?:0[1-9]|1[0-2])", text):
-        raise ArgumentTypeError(f"{text} is not a period; write it like 2026-02")
-    return text
-
-
 def run(args: Namespace) -> int:
-    from calc.periods import Period
     from talaan.operations.new import new
 
-    files = new(args.workspace, Period(args.period), xlsx=args.xlsx)
+    files = new(args.workspace, args.period, xlsx=args.xlsx)
     for name in files.left_alone:
         console.say(f"Left alone: {name} is there already, or is closed.")
     for name in files.written:

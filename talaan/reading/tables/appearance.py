@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from calc.problems import Source
+from calc.wording import listed
 from talaan.reading.errors import Log
 from talaan.reading.tables.grids import DisguisedCell, Grid
 from talaan.reading.tables.header_search import Located
@@ -79,10 +80,8 @@ def without_marked_rows(found: Located, settings: TableSettings, file: str, log:
 
 def rows_in_words(lines: Sequence[int]) -> str:
     """Write row numbers as `row 3`, `rows 3 and 7` or `rows 3, 7, 8, 9, 12 and 40 more`."""
-    *others, last = map(str, sorted(set(lines)))
-    if len(others) > 5:
-        others, last = others[:5], f"{len(others) - 4:,} more"
-    return f"rows {', '.join(others)} and {last}" if others else f"row {last}"
+    numbers = [str(line) for line in sorted(set(lines))]
+    return f"{'rows' if numbers[1:] else 'row'} {listed(numbers)}"
 
 
 def as_shown(grid: Grid, header: Header) -> Grid:

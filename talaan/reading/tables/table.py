@@ -86,13 +86,7 @@ class RawTable:
     separator: str
 
 
-def raw_table(
-    files: Files,
-    name: str,
-    row: type[Record],
-    tables: tuple[TableSettings, ...] = (),
-    roster: Roster | None = None,
-) -> RawTable:
+def raw_table(files: Files, name: str, row: type[Record], tables: tuple[TableSettings, ...] = ()) -> RawTable:
     """Give a table's header and its data rows with their line numbers, for an extract of a file that has been read.
 
     `name` is relative to the workspace, and may end in `#Sheet`. Title rows, blank rows, totals and notes are left
@@ -100,7 +94,7 @@ def raw_table(
     """
     file, sheet = split_sheet(name)
     problems = Problems()
-    finder = TableFinder(plan_of(row), tables, Ids(roster or Roster()), Log(problems))
+    finder = TableFinder(plan_of(row), tables, Ids(Roster()), Log(problems))
     found = finder.find(file, sheet, opened(files.read(file)))
     if not found:
         first = problems.errors[0]

@@ -14,6 +14,7 @@ from calc.rem.inputs.issuance_thresholds import IssuanceThresholds
 from calc.rem.inputs.opening import MarketOpening
 from calc.rem.inputs.parameters import MarketParameters
 from calc.rem.inputs.trading_thresholds import TradingThresholds
+from talaan.reading import limits
 from talaan.reading.tables.settings import TableSettings
 from talaan.reading.workspace.mail_settings import MailSettings
 
@@ -37,7 +38,7 @@ class Settings(Record):
         int,
         "The most rows of one list, such as `transfers`, in all open files. 100,000 need about 1 GB of memory.",
         Bounds(above=0),
-    ] = 100_000
+    ] = limits.LIST_ROWS
     mail: Annotated[MailSettings | None, "The mail server."] = None
     disclosure: Annotated[DisclosureSettings, "What the public may see."] = DisclosureSettings()
     tables: Annotated[tuple[TableSettings, ...], "How to read tables that would otherwise be ambiguous."] = ()

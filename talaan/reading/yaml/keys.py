@@ -4,7 +4,7 @@ import re
 
 from yaml import MappingNode, Node, ScalarNode
 
-from calc.problems import did_you_mean
+from calc.problems import nearest_word
 from talaan.reading.errors import BadValueError, Log, shown
 from talaan.reading.yaml.record_schema import Plan, Shape
 from talaan.reading.yaml.yaml_tree import entries, line_of, place_of_node
@@ -66,7 +66,7 @@ def _split(name: str, start: str, pieces: list[str]) -> BadValueError:
 def is_misspelt(name: str, unknown: list[str], plan: Plan) -> bool:
     """Whether a missing key has been reported already, as the likely meaning of an unknown one."""
     words = (re.split("[:= ]", typed)[0] for typed in unknown[:3])
-    return any(did_you_mean(word, plan.written, "") == f"did you mean {name}?" for word in words)
+    return any(nearest_word(word, plan.written) == name for word in words)
 
 
 def _unknown(name: str, plan: Plan) -> BadValueError:
