@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from difflib import get_close_matches
 
 from calc.amounts import ZERO
 from calc.du.checks.doubts import Doubt, Examined, Path, percent, shown
@@ -11,6 +10,7 @@ from calc.du.checks.energy import of_demand, of_energy, of_losses
 from calc.du.inputs.bills import Supply, Transmission
 from calc.du.inputs.sections import Energy, Generation
 from calc.plausibility import likely_slip, median, out_of_line
+from calc.problems import did_you_mean
 
 _NOT_COST = re.compile(r"\b(e?vat|value.added|penalty|penalties|surcharge|late payment)\b", re.IGNORECASE)
 _NET_OF = re.compile(r"\b(net of|without|before|excl\w*|ex|less|non|zero|exempt)\b", re.IGNORECASE)
@@ -65,8 +65,7 @@ def invoices(month: Examined) -> Iterator[Doubt]:
 
 def _is_meant_to_keep_out(kind: str) -> bool:
     """A table of sources may use `kind` for its own words, such as PSA or WESM, so only a near miss is questioned."""
-    near = get_close_matches(kind.casefold(), ("vat", "tax", "penalty", "excluded"), cutoff=0.65)
-    return bool(near or _NOT_COST.search(kind))
+    return bool(_NOT_COST.search(kind) or did_you_mean(kind, ("vat", "tax", "penalty", "excluded"), ""))
 
 
 def doubts(month: Examined) -> Iterator[Doubt]:

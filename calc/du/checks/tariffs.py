@@ -74,8 +74,8 @@ def _charged_twice(month: Examined, report: RateReport, rows: Sequence[UtilityCh
         if (row.per_kwh or row.per_kw) and _key_words(row.name) in computed:
             cause = f"{row.name} is also worked out from the monthly files, so the bills of {row.class_} have it twice"
             remedy = "remove this row; a rate that the Commission set goes under `ordered_rates` in the monthly file"
-            stake_php = sum((getattr(row, key) or ZERO) * _billed_on(month, row.class_, key) for key in _BY_USE)
-            yield standing_doubt(month, row.at, cause, remedy, _path(row), ["twice"], stake_php)
+            parts_php = ((getattr(row, key) or ZERO) * _billed_on(month, row.class_, key) for key in _BY_USE)
+            yield standing_doubt(month, row.at, cause, remedy, _path(row), ["twice"], sum(parts_php, ZERO))
 
 
 def _key_words(name: str) -> frozenset[str]:

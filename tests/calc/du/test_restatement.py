@@ -2,9 +2,11 @@ from decimal import Decimal
 
 import pytest
 
+from calc.du.named_figures import is_percent, named_figures
 from tests.calc.du.utility import (
     BRACKET,
     HOMES,
+    HOUSEHOLDS,
     LOSSES,
     SHOPS,
     entries,
@@ -41,6 +43,8 @@ def test_the_difference_is_booked_in_the_month_that_carries_it():
     )
     assert entries(march, "allowable_php")["generation"] == 4_590_000
     assert entries(march, "allowable_php")["system_loss"] == 610_000
+    assert march.restated[0].generation == (100_000, 0, 0)
+    assert sorted(march.restated[0].allowable_before_php.values()) == [360_000, 540_000, 4_500_000]
 
 
 @pytest.mark.parametrize("month", ["2025-11", "2025-12", "2026-01"])
@@ -166,3 +170,24 @@ def test_a_large_change_in_revenue_is_questioned():
     change = restated("2025-02", billed=[row("generation", amount=45_000)])
     (found,) = warnings(simple(), simple(), simple(restated=change))
     assert "the revenue of generation for 2025-02 goes from 4,500,000 to 45,000" in found.cause
+
+
+def test_keys_that_are_left_out_are_kept_when_the_others_are_unchanged():
+    discounted = full(transmission={"cost": 1_000_000, "discount": 20_000})
+    change = restated("2025-02", transmission={"cost": 1_010_000}, others_unchanged=True)
+    (found,) = report(full(), discounted, full(restated=change)).restated
+    assert found.changes == (("transmission", "", "cost", 1_000_000, 1_010_000),)
+
+
+def test_each_row_of_households_has_a_name_of_its_own_and_only_shares_are_percentages():
+    homes = [HOUSEHOLDS | {"lifeline_discount": "40%", "kwh": kwh} for kwh in (200, 300)]
+    senior = {"subsidising_kwh": 899_000, "residential_discount": "5%", "residential": homes}
+    found = named_figures(
+        report(simple(senior=senior, lifeline={"subsidising_kwh": 899_000, "brackets": [BRACKET]})).filed
+    )
+    assert [path for path in found if is_percent(path)] == [
+        ("senior", "", "residential_discount"),
+        ("bracket", "low", "discount"),
+        ("households", "40% lifeline", "lifeline_discount"),
+        ("households", "40% lifeline (2)", "lifeline_discount"),
+    ]

@@ -118,3 +118,43 @@ def test_formula_7_as_printed_takes_agr_and_not_what_was_billed():
     # 10,800,000 was allowable. 900,000 kWh a month were billed at 5 and 6.5, while AGR was 5 and 6.
     assert (found.pooled.claim_php, found.as_printed.claim_php) == (450_000, 900_000)
     assert (found.as_printed.rate, found.as_printed.months_as_billed) == (Decimal("0.5"), ())
+
+
+def test_an_entry_counts_from_the_period_s_first_month_unless_its_own_balance_is_confirmed_against_it():
+    fee, old = {"amount": 1000, "reason": "An audit fee"}, {"amount": 70, "reason": "Of 2025", "prior_period": True}
+    confirmed = [row("generation", amount="0.0001"), row("senior", amount=-5)]
+    entries = [row("generation", **fee), row("generation", **old)]
+    month = simple(**AT_FIVE, balance_adjustments=entries, confirmed_balances=confirmed, triennial_schedule=True)
+    (found,) = schedules(month, first="2026-01")
+    review = found.reviews[0]
+    assert (review.total.allowable_php, review.entered_php, review.adjusted_php) == (4_501_000, 1000, 70)
+    assert found.pooled.claim_php == 1000
+
+
+def restating(month, **sections):
+    return {"month": month, "reason": "A new reading", **sections}
+
+
+def test_formula_7_as_printed_takes_the_latest_time_of_use_sales():
+    def timed(kwh):
+        return generation(time_of_use={"kwh": kwh, "revenue": kwh * 4})
+
+    later = (simple(restated=[restating("2025-09", generation=timed(kwh))]) for kwh in (9, 200_000, 300_000))
+    (found,) = schedules(simple(), simple(generation=timed(100_000)), *later, first="2025-08")
+    assert found.as_printed.revenue_php == (600_000 * 5 + 1_200_000) + 3 * 900_000 * 5
+
+
+def test_formula_7_as_printed_takes_what_was_billed_where_agr_is_not_on_record():
+    september = row("generation", month="2025-09", allowable=9, billed=4_000_000, sales=9, cost=9, input_kwh=9)
+    october = full(billed=[row("generation", rate="4.9"), row("transmission/homes", rate=1)])
+    billed = [row("generation", rate="5.1"), row("transmission/homes", rate=2)]
+    months = (
+        october,
+        {"ordered_rates": [row("generation", rate=5)]},
+        full(restated=[restating("2025-10", billed=billed)]),
+    )
+    (found,) = schedules(*months, first="2025-10", opening={"earlier_months": [september]})
+    assert found.as_printed.revenue_php == 4_000_000 + 4_590_000 + 4_500_000
+    assert found.as_printed.months_as_billed == ("2025-09", "2025-10", "2025-12")
+    (found,) = schedules(october, full(), months[2], first="2025-10")
+    assert (found.as_printed.revenue_php, found.as_printed.months_as_billed) == (13_590_000, ("2025-10",))
