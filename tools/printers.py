@@ -7,6 +7,7 @@ layout, and starts anew each time.
 
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -69,7 +70,9 @@ def _table(table: Element) -> str:
         cells = "".join(_cell(cell, row.get("class") == "total") for cell in row)
         cells += "[]," * (columns - sum(int(cell.get("colspan", 1)) for cell in row))
         rows.append(f"table.header({cells})," if all(cell.tag == "th" for cell in row) else cells)
-    return f"#table(columns: (1fr,) + (auto,) * {columns - 1}, {''.join(rows)})"
+    stated = [re.search(r"\d+%", each.get("style", "")) for each in [*table.iter("col"), *table.iter("th")][:columns]]
+    widths = [width[0] if width else "1fr" for width in stated] + ["1fr"] * (columns - len(stated))
+    return f"#table(columns: ({', '.join(widths)},), {''.join(rows)})"
 
 
 def _blocks(parent: Element) -> Iterator[str]:
