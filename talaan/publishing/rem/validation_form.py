@@ -99,8 +99,8 @@ class Forms:
 
 
 @cache
-def _kind_meant(written: str) -> str | None:
-    return choice_for(written, _KINDS_OF_MEMBER)
+def _kind_meant(written: str) -> str:
+    return str(choice_for(written, _KINDS_OF_MEMBER) or "")
 
 
 def notice_workbook(

@@ -54,3 +54,9 @@ def test_a_list_that_is_newest_first_gives_the_same_books():
 
 def test_in_any_other_list_the_remedy_is_to_move_the_row():
     assert listed([TRADES[0], TRADES[2], TRADES[1]]).error().endswith("move T3 below T2")
+
+
+def test_a_transfer_can_ask_for_one_vintage_of_a_technology():
+    market = seller().plant("NEW", vintage=2021).holding("GEN1", 30, "2024-03-01", "NEW")
+    books = market.transfer("T1", "2025-01-10", "GEN1", "DU1", 30, vintage=2021).run()
+    assert books.free("DU1") == {"2027-03-01": 30}

@@ -26,6 +26,7 @@ SECRET = "Example0Secret1For2Tests3"
         ("PH/0099/2024-PH/0101/2024", 3, "PH/0099/2024..PH/0101/2024"),
         ("R9..R12", 4, "R9..R12"),
         ("1001-1500", 500, "1001..1500"),
+        ("R8-12", 5, "R8..R12"),
         ("REC-2024-000123", 1, "REC-2024-000123"),
         ("REC-2024-2030", 1, "REC-2024-2030"),
         ("A.1-A.5", 5, "A.1..A.5"),
@@ -42,6 +43,7 @@ def test_a_serial_of_any_shape_is_read_and_reads_back(typed, recs, shown):
 
 def test_leading_zeros_do_not_tell_serials_apart():
     assert parse_ranges(("R-007",), 1)[0][:3] == parse_ranges(("r-7",), 1)[0][:3]
+    assert len({parse_ranges((typed,), 1)[0].lot_id for typed in ("A-007", "B-007", "A-007X")}) == 3
 
 
 def old():

@@ -73,6 +73,15 @@ def test_carry_overs_and_deferrals_add_up():
     }
 
 
+def test_what_was_paid_toward_a_deferral_counts_for_the_successor():
+    """DU1 owes 70 for 7 MWh and pays 30. Its successor's 40 completes the debt."""
+    market = Market().plant("FIT", fit="yes").file("opening", date="2024-12-25").succession("DU1", "DU2", "2025-04-10")
+    market.row("opening", "fit_deferrals", participant="DU1", period="2024-10", mwh=7, owed=70)
+    for period, payer, amount in (("2025-01", "DU1", 30), ("2025-02", "DU2", 40)):
+        market.fit(period, 400, late_payments=[{"participant": payer, "period": "2024-10", "amount": amount}])
+    assert market.run().fit("2025-02")["DU2"].released_mwh == 7
+
+
 def test_it_takes_later_issuances_and_the_plants():
     market = (
         merging()
