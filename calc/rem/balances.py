@@ -13,8 +13,8 @@ from calc.rem.state import State
 EXPIRY_WARNING = timedelta(days=90)
 
 
-def balances(state: State, day: date) -> list[Balance]:
-    """Give the period so far, of each account with a balance or a movement."""
+def balances(state: State, day: date, only: str | None = None) -> list[Balance]:
+    """Give the period so far, of each account with a balance or a movement, or of `only` one."""
     on_hold = state.recs_on_hold()
     columns = ("issued", "bought", "sold", "surrendered", "expired", "deducted", "succession")
     return [
@@ -29,7 +29,7 @@ def balances(state: State, day: date) -> list[Balance]:
             debt=account.debt,
         )
         for participant, account in sorted(state.accounts.items())
-        if account.moved or account.free or account.debt or on_hold[participant]
+        if only in (None, participant) and (account.moved or account.free or account.debt or on_hold[participant])
     ]
 
 

@@ -18,13 +18,13 @@ from calc.roster import Roster
 _MONTHS_AVERAGED = 12
 
 
-def positions(state: State, obligations: Obligations, day: date) -> Iterator[Position]:
+def positions(state: State, obligations: Obligations, day: date, only: str | None = None) -> Iterator[Position]:
     """Give free RECs, less debts, to a participant's earliest open year as far as it needs them, and so on.
 
-    Those that expire first are given first. Its last open year gets all that is left.
+    Those that expire first are given first. Its last open year gets all that is left. `only` names one participant.
     """
     open_years = [
-        (year, obligations.holders(year.year, day))
+        (year, [name for name in obligations.holders(year.year, day) if only in (None, name)])
         for year in obligations.years.values()
         if day <= year.surrender_deadline and day < (year.final_issued_on or date.max)
     ]

@@ -7,6 +7,7 @@ from calc.periods import Period
 from calc.rem.rec_statements import final_statement
 from calc.rem.rows.accounts import Movement
 from calc.rem.rows.compliance import RecStatement
+from calc.rem.rows.trading import Referenced
 from calc.rem.serials import count
 from calc.wording import listed
 from talaan.calculation.results import Results
@@ -66,7 +67,9 @@ def _retirements(results: Results, row: RecStatement) -> list[Movement]:
     ledger, roster, member = results.ledger, results.roster, row.participant
     group = {name for name in roster.predecessors(member, row.on) if not final_statement(ledger, row.year, name)}
     group.add(member)
-    since = min([Period.of(row.year, 1).first_day, *(on for on, _ in row.retirements)])
+    since, year_began = min((on for on, _ in row.retirements), default=row.on), Period.of(row.year, 1).first_day
+    if ledger.find(Referenced, year_began, of="reversed surrender"):  # `retirements` no longer lists such a one
+        since = min(since, year_began)
     found = [
         moved
         for account in sorted({*group, roster.successor(member, row.on)})

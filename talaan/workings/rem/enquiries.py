@@ -57,13 +57,13 @@ def explain_member(results: Results, member: str) -> Iterator[Working]:
         if member in (row.member, row.successor) and row.date <= day:
             steps.append(Step(f"{row.successor} succeeded {row.member} on {row.date}", source=row.at))
     yield Working(f"{roster.name(member, day)} ({member}) on {day}", steps)
-    if account := accounts_now(results).get(member):
+    if account := accounts_now(results, member).get(member):
         yield holdings_working(*account)
         if account[1].free:
             yield Working("Free RECs by last valid day", _by_day(by_expiry(account[1].free)))
     elif member in state.accounts:
         yield Working(f"RECs of {member} on {day}", [Step("Balance", 0, "RECs")])
-    if rows := [row for row in positions_now(results) if row.participant == member]:
+    if rows := positions_now(results, member):
         yield from position_workings(rows, Forecast(results.ledger, roster, day))
     if statements := results.ledger.find(RecStatement, participant=member):
         yield shortfall_working(statements[-1])

@@ -17,15 +17,15 @@ from talaan.workings.steps import Step, Working
 ESTIMATE = "Estimate of RECs still to be issued by then"
 
 
-def positions_now(results: Results) -> list[Position]:
-    """Give every position as it stands on `as_of`."""
+def positions_now(results: Results, only: str | None = None) -> list[Position]:
+    """Give every position, or `only` one member's, as it stands on `as_of`."""
     obligations = Obligations(results.state.market, results.roster, results.inputs.all(ComplianceYear))
-    return list(positions(results.state.market, obligations, results.as_of))
+    return list(positions(results.state.market, obligations, results.as_of, only))
 
 
-def accounts_now(results: Results) -> dict[str, tuple[Balance, Holdings]]:
-    """Give each account as it stands on `as_of`, if it has a balance or has moved in this period."""
-    rows = balances(results.state.market, results.as_of)
+def accounts_now(results: Results, only: str | None = None) -> dict[str, tuple[Balance, Holdings]]:
+    """Give each account, or `only` one, as it stands on `as_of`, if it has a balance or has moved in this period."""
+    rows = balances(results.state.market, results.as_of, only)
     held = holdings(results.state.market, [row.participant for row in rows], results.as_of)
     return {row.participant: (row, each) for row, each in zip(rows, held, strict=True)}
 

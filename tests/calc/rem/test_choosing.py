@@ -60,3 +60,16 @@ def test_a_transfer_can_ask_for_one_vintage_of_a_technology():
     market = seller().plant("NEW", vintage=2021).holding("GEN1", 30, "2024-03-01", "NEW")
     books = market.transfer("T1", "2025-01-10", "GEN1", "DU1", 30, vintage=2021).run()
     assert books.free("DU1") == {"2027-03-01": 30}
+
+
+def test_a_transfer_can_ask_for_one_technology_of_a_vintage():
+    market = seller().plant("SUN", technology="solar").holding("GEN1", 30, "2024-03-01", "SUN")
+    books = market.transfer("T1", "2025-01-10", "GEN1", "DU1", 30, technology="solar").run()
+    assert books.free("DU1") == {"2027-03-01": 30}
+
+
+def test_a_range_splits_down_to_one_serial_and_is_whole_again_when_the_rest_comes_back():
+    market = Market().plant("WIND").holding("GEN1", 7, serials=["A.1-2", "A.5-9"])
+    market.transfer("T1", "2025-01-10", "GEN1", "DU1", 3, serials="A.6-8")
+    assert market.run().serials("GEN1") == ["A.1-2", "A.5", "A.9"]
+    assert market.reversal("T1", "2025-01-11").run().serials("GEN1") == ["A.1-2", "A.5-9"]

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from calc.rem.rows.compliance import RecStatement
 from calc.rem.rows.disclosure import Decision, PublicFigure
-from tests.calc.rem.market import Market, contract, reading
+from tests.calc.rem.market import Market, contract, day, reading
 
 ON = "2025-02-01"
 
@@ -175,3 +175,9 @@ def test_deregistration_in_one_category_ends_what_that_category_earned():
     market = Market().plant("WIND").status("GEN1", "2025-01-02", "deregistered", category="generation_company")
     books = market.issuance("2025-01", reading("WIND", 100), contracts=[contract("WIND", "GEN1", 60)]).run()
     assert (books.recs("2025-01"), [mwh for mwh, _ in books.unissued("2025-01")]) == ({"GEN1": 60}, [40])
+
+
+def test_a_status_may_name_a_category_that_was_gained_later():
+    market = Market().row("members", "changes", member="DU1", date=ON, categories=["generation_company"])
+    roster = market.status("DU1", "2025-03-01", "suspended", category="generation_company").run().results.roster
+    assert roster.status("DU1", day("2025-03-01")) == "suspended"

@@ -147,7 +147,13 @@ SLIPS = [
     ("opening-holder", ended().holding("OWNER", 9), ended()),
     ("opening-holder", ended().plant("FIT", fit="yes").holding("DU2", 9, facility="FIT"), ended()),
     ("opening-dates", ended().holding("DU2", 9, expires_on="2072-06-20"), ended().holding("DU2", 9)),
-    ("posting-left-off", posted(price=242), posted(price=241)),
+    (
+        "posting-left-off",
+        *(
+            posted(price=price).row("parameters", "rec_price_cap", value=240, **{"from": "2025-01-01"})
+            for price in (241, 240)
+        ),
+    ),
     ("posting-left-off", posted(participant="OWNER"), posted()),
     ("member-categories", ended().member("A", kind="cooperative", categories="generation_company"), ended()),
     ("member-dates", ended().member("A", registered_on="2025-03-01").status("A", "2025-02-01", "suspended"), ended()),

@@ -92,3 +92,10 @@ def test_an_objection_is_told_by_its_id_and_with_its_member_until_it_is_settled(
         standing, "Too low", "Not yet decided", "corrected by 2025-03-27"
     )  # February's issuance, 30 days after the 25th
     assert "O2" not in standing
+
+
+def test_a_statement_s_working_shows_a_surrender_that_was_reversed():
+    market = Market().plant("WIND").holding("DU1", 100).year({"DU1": 60}, final_issued_on="2026-06-05")
+    market.surrender("2026-01-10", "DU1", 6, id="S1").unsurrender("S1", "2026-02-01").surrender("2026-03-01", "DU1", 60)
+    (working,) = explain(market.run().results, "DU1", "2025")
+    assert [step.value for step in working.steps] == [60, 6, -6, 60, 60, 0]
