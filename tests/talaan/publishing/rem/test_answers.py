@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from talaan.operations.explain import explain
 from tests.calc.rem.market import Market, contract, reading
 from tests.support import talaan, write
 
