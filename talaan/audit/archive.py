@@ -42,6 +42,7 @@ from talaan.reading.workspace.settings import Opening, Settings
 from talaan.reading.workspace.submitted import read_reference_data
 from talaan.system import clock
 from talaan.system.folders import ARCHIVE
+from talaan.system.garbage import collector_paused
 
 _BUNDLE_NAME = re.compile(r"\d{4}-\d\d-\d\d\.zip")
 _RESTORE = "restore it from a backup: closed data is kept nowhere else"
@@ -203,7 +204,7 @@ def _new_rows(bundle: Bundle, kind: type[R]) -> list[R]:
 
     @contextmanager
     def guard() -> Iterator[None]:
-        with reading(bundle.closing.bundle), understanding(PAYLOAD + name):
+        with reading(bundle.closing.bundle), understanding(PAYLOAD + name), collector_paused():
             yield
 
     with guard():
