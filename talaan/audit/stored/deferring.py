@@ -7,12 +7,14 @@ import marshal
 import zlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from itertools import repeat
 from types import GenericAlias
 from typing import Any, cast
 
 from calc.ledger import LOAD_FIELD, R
+from calc.problems import Source
 from talaan.audit.stored.declaration import FORMAT, Field, declaration_of, shape_of
-from talaan.audit.stored.loading import Column, expect, fields_of, load, load_field
+from talaan.audit.stored.loading import expect, fields_of, load, load_field
 
 
 def load_rows_lazily(
@@ -25,22 +27,23 @@ def load_rows_lazily(
         return list(load(data, GenericAlias(list, kind), format_))
     columns = fields_of(expect([data], list)[0], record, FORMAT)
     packed = {name: zlib.compress(marshal.dumps(columns[field.name]), 1) for name, field in later.items()}
-    rows = [object.__new__(kind) for _ in data]
+    now = {
+        each.attribute: load_field(each, columns[each.name]) for each in record.fields if each.attribute not in later
+    }
+    rows: list[R] = []
 
-    def fill(field: Field, column: Column) -> None:
-        for row, value in zip(rows, load_field(field, column), strict=True):
-            object.__setattr__(row, field.attribute, value)
-
-    def fill_later(name: str) -> None:
+    def fill(name: str) -> None:
         with guard():
-            fill(later[name], marshal.loads(zlib.decompress(packed[name])))
+            values = load_field(later[name], marshal.loads(zlib.decompress(packed[name])))
+        for row, value in zip(rows, values, strict=True):
+            object.__setattr__(row, name, value)
         del packed[name]
 
-    for field in record.fields:
-        if field.attribute not in later:
-            fill(field, columns[field.name])
-    for row in rows:
-        object.__setattr__(row, LOAD_FIELD, fill_later)
+    names = (*now, LOAD_FIELD)
+    for values in zip(*now.values(), repeat(fill)):
+        rows.append(row := object.__new__(kind))
+        for name, value in zip(names, values, strict=True):
+            object.__setattr__(row, name, value)
     return rows
 
 
@@ -48,4 +51,4 @@ def _is_bulky(field: Field, kind: type) -> bool:
     """A field with a default cannot wait, since the default would be found in its place."""
     shape, within = shape_of(field.kind)
     shape = shape_of(within[0])[0] if shape == "optional" else shape
-    return shape not in ("value", "code") and not hasattr(kind, field.attribute)
+    return (shape not in ("value", "code") or field.kind is Source) and not hasattr(kind, field.attribute)
