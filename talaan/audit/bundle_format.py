@@ -10,6 +10,7 @@ from typing import Any
 from calc.periods import Period
 from talaan.audit import stored
 from talaan.bags.layout import BagError
+from talaan.system.garbage import collector_paused
 
 WITHDRAWN = "withdrawn"  # the folder in archive/ for bundles that `reopen` took back
 FORMAT_FIELD = "Talaan-Bundle-Format"  # in bag-info.txt
@@ -126,6 +127,7 @@ def list_of(kind: Any) -> Any:
     return list[kind]
 
 
+@collector_paused()
 def packed(value: object, kind: Any, indent: int | None = None) -> bytes:
     """Give a value of the type `kind` as JSON that says which format it is in."""
     envelope = {"format": stored.FORMAT, "data": stored.dump(value, kind)}
@@ -134,6 +136,7 @@ def packed(value: object, kind: Any, indent: int | None = None) -> bytes:
     return f"{text}\n".encode(errors="backslashreplace")
 
 
+@collector_paused()
 def unpacked(text: bytes, kind: Any, name: str) -> tuple[Any, int]:
     """Give the value that a file holds, upgraded to today's format, and the format that it was in."""
     with understanding(name):
