@@ -10,7 +10,7 @@ import pytest
 
 from calc.fit_soa.ageing import age_of
 from calc.fit_soa.carrying import given_in_packet
-from calc.fit_soa.history import account_of, standing
+from calc.fit_soa.history import account_of, rate_adjustments, standing
 from calc.fit_soa.inputs import Statement
 from calc.fit_soa.rows import FitMemo, FitStatement
 from talaan.publishing.fit_soa.table import ACCOUNT_TABLE
@@ -170,6 +170,8 @@ def test_a_statement_dated_on_the_day_of_approval_has_the_new_rate_and_the_first
     rate = BACK_DATED | {"approved_on": "2025-04-10", "first_instalment": "2025-03", "instalments": 1}
     results = sound(workspace(3, facilities(rate)))
     assert (figures(results, "fit_rate")[2], figures(results, "part_c")) == (Decimal("6.5"), [0, 0, 550_000])
+    [adjustment] = rate_adjustments(results.run, "HYDRO", results.as_of)
+    assert [line.old.period for line in adjustment.lines] == ["2025-02"]
 
 
 def test_a_replacement_of_the_latest_statement_bills_its_instalment_afresh():
@@ -183,6 +185,8 @@ def test_a_second_adjustment_bills_only_what_the_first_did_not():
     again = {"from": "2025-02", "rate": 7, "approved_on": "2025-07-20", "first_instalment": "2025-07"}
     results = sound(workspace(7, facilities(BACK_DATED, again)))
     assert figures(results, "part_c")[-1] == (1_100_000 + 1_200_000 + 1_300_000 + 1_400_000 + 1_500_000) / 2
+    keys = [each.key for each in rate_adjustments(results.run, "HYDRO", results.as_of)]
+    assert keys == ["2025-02/1", "2025-02/2"]  # closed statements name their instalments by these
 
 
 def test_a_revised_bill_gives_a_memo_that_the_next_statement_carries_once():
