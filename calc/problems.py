@@ -56,7 +56,7 @@ class Stake(NamedTuple):
         return abs(Decimal(self.amount)) * (_NOMINAL_REC_PRICE_PHP if self.unit == "RECs" else 1)
 
     def __str__(self) -> str:
-        return counted(round(abs(self.amount)), "REC") if self.unit == "RECs" else f"₱{abs(self.amount):,.2f}"
+        return counted(round(abs(Decimal(self.amount))), "REC") if self.unit == "RECs" else f"₱{abs(self.amount):,.2f}"
 
 
 @dataclass(frozen=True)

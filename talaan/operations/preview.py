@@ -9,13 +9,12 @@ from talaan.calculation.history import IssuedDocument
 from talaan.calculation.results import Results
 from talaan.operations.check import calculate_against_last_build
 from talaan.publishing import calendar
-from talaan.publishing.changes import tables_of
 from talaan.publishing.document_builder import DocumentBuilder
 from talaan.publishing.kept_reads import kept_reads
 from talaan.publishing.kinds import TABLES
 from talaan.publishing.output import as_issued, open_documents, write_sites
 from talaan.publishing.output_record import OutputRecord, read_record
-from talaan.publishing.private import PrivatePages, assets
+from talaan.publishing.private import MOST_CLOSED_CHARACTERS, PrivatePages, assets
 from talaan.publishing.private.documents import listed_documents
 from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
@@ -64,7 +63,7 @@ class Preview:
     def _private(self) -> PrivatePages:
         results, with_documents = self.results, self._issued is not None
         documents = listed_documents(results, self._issued or (), with_documents)
-        tables = tables_of(results, TABLES)
+        tables = {table.name: table.filled(results).latest(MOST_CLOSED_CHARACTERS).rows() for table in TABLES}
         return PrivatePages(results, tables, documents, with_documents, self._built.files, self._templates)
 
 

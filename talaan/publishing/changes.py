@@ -147,9 +147,10 @@ def rewritten_history(results: Results, out: Path) -> Iterator[Problem]:
     """Warn where an edit since the last build changes a statement or a rate that is not its subject's latest."""
     for table in COMPARED:
         if (how := table.comparison) and how.earlier_remedy:
-            after = table.text_rows(results)
-            if ordinary_bytes(out / file_of(table)) != table.csv(after).encode():
-                yield from _rewritten(table.name, how, built_tables(out, [table]).get(table.name, ()), after, results)
+            now = table.filled(results)
+            if ordinary_bytes(out / file_of(table)) != now.csv().encode():
+                before = built_tables(out, [table]).get(table.name, ())
+                yield from _rewritten(table.name, how, before, now.rows(), results)
 
 
 def _rewritten(

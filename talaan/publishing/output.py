@@ -6,13 +6,13 @@ from calc.problems import Problem
 from talaan.calculation.history import IssuedDocument
 from talaan.calculation.results import Results
 from talaan.publishing import calendar, site
-from talaan.publishing.changes import file_of, tables_of
+from talaan.publishing.changes import file_of
 from talaan.publishing.document_builder import DocumentBuilder
 from talaan.publishing.documents import Document, Kind
 from talaan.publishing.du import site as utility_site
 from talaan.publishing.engines import Engine
 from talaan.publishing.kinds import KINDS, TABLES
-from talaan.publishing.private import FRONT_PAGE, PrivatePages, assets
+from talaan.publishing.private import FRONT_PAGE, MOST_CLOSED_CHARACTERS, PrivatePages, assets
 from talaan.publishing.private.documents import listed_documents
 from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
@@ -41,9 +41,11 @@ def write_output(
 ) -> Written:
     """Write the tables, the site and the private pages and, `with_documents`, the PDFs, workbooks and packets."""
     with collector_paused():
-        tables = tables_of(results, TABLES)
+        tables = {}
         for table in TABLES:
-            stage.write(file_of(table), table.csv(tables[table.name]))
+            filled = table.filled(results)
+            stage.write(file_of(table), filled.csv())
+            tables[table.name] = filled.latest(MOST_CLOSED_CHARACTERS).rows()
         write_sites(results, stage, templates, builder if builder.engine else None)
     written = write_documents(results, open_documents(results) if with_documents else [], builder)
     if with_documents:

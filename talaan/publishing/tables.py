@@ -4,11 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from itertools import accumulate
 from operator import itemgetter
-from typing import Literal
+from typing import Any, Literal
 
 from calc.ledger import Ledger
 from talaan.calculation.results import Results
@@ -65,19 +67,18 @@ class Table:
         self.types = {column: kind for column, _, kind in (each.partition(":") for each in columns)}
         self.columns = tuple(self.types)
 
-    def text(self, ledger: Ledger, closed: Iterable[str] = ()) -> str:
+    def text(self, ledger: Ledger, closed: Sequence[str] = ()) -> str:
         """Give a ledger's rows as CSV, with the rows of the `closed` copies exactly as they were closed."""
-        return _joined(self.columns, self._cells(closed, self.rows(ledger)))
+        return Filled(self, closed, [list(map(cell, row)) for row in self.rows(ledger)]).csv()
+
+    def filled(self, results: Results) -> "Filled":
+        """Gather every row, closed or not."""
+        rows = (*self.rows(results.ledger), *(self.provisional(results) if self.provisional else ()))
+        return Filled(self, results.past.tables(self.name), [list(map(cell, row)) for row in rows])
 
     def text_rows(self, results: Results) -> list[TextRow]:
         """Give every row, closed or not, as the CSV file has it."""
-        more = self.provisional(results) if self.provisional else ()
-        cells = self._cells(results.past.tables(self.name), (*self.rows(results.ledger), *more))
-        return [dict(zip(self.columns, row, strict=True)) for row in cells]
-
-    def csv(self, rows: Iterable[TextRow]) -> str:
-        """Write what `text_rows` gave as CSV."""
-        return _joined(self.columns, [list(row.values()) for row in rows])
+        return self.filled(results).rows()
 
     def typed_rows(self, results: Results) -> list[dict[str, Value]]:
         """Give every row, closed or not, with numbers and dates as such, and None for an empty cell."""
@@ -87,20 +88,60 @@ class Table:
             for row in self.text_rows(results)
         ]
 
-    def _cells(self, closed: Iterable[str], open_rows: Iterable[Sequence[object]]) -> list[list[str]]:
-        rows = [row for copy in closed for row in self._closed_cells(copy)]
-        rows += [list(map(cell, row)) for row in open_rows]
-        key = itemgetter(*map(self.columns.index, self.sorted_by))
-        if self.latest_only:
-            rows = list({key(row): row for row in rows}.values())
-        return sorted(rows, key=key)
 
-    def _closed_cells(self, copy: str) -> list[list[str]]:
+@dataclass(frozen=True)
+class Filled:
+    """A table with its rows: each closing's as CSV, oldest first, and the open ones as cells."""
+
+    table: Table
+    closed: Sequence[str]
+    open_rows: list[list[str]]
+
+    def rows(self) -> list[TextRow]:
+        """Give the rows, in order."""
+        return [dict(zip(self.table.columns, row, strict=True)) for row in self._cells()]
+
+    def latest(self, most_characters: int) -> "Filled":
+        """Leave out the oldest closings, so that the others have no more than this much text."""
+        sizes = accumulate(map(len, reversed(self.closed)))
+        count = sum(size <= most_characters for size in sizes)
+        return replace(self, closed=self.closed[len(self.closed) - count :])
+
+    def csv(self) -> str:
+        """Give the file's text."""
+        lines = self._lines() if self.closed and not self.table.latest_only else None
+        return "\n".join([*lines, ""]) if lines else _joined(self.table.columns, self._cells())
+
+    def _lines(self) -> list[str] | None:
+        """The quick way for years of rows: sort the closed lines as they are. None if they must be written anew."""
+        copies = [*self.closed, _joined(self.table.columns, self.open_rows)]
+        headers = [copy[: copy.find("\n")].split(",") for copy in copies]
+        widest, keyed = max(headers, key=len), list[tuple[Any, str]]()
+        for copy, header in zip(copies, headers, strict=True):
+            if header != widest[: len(header)] or tuple(header[: len(self.table.columns)]) != self.table.columns:
+                return None
+            lines, padding = copy.split("\n")[1:-1], "," * (len(widest) - len(header))
+            rows = list(csv.reader(lines))
+            long_rows = (row for row, line in zip(rows, lines, strict=False) if len(line) > _LONGEST_CELL)
+            if len(rows) != len(lines) or any(max(map(len, row)) > _LONGEST_CELL + 1 for row in long_rows):
+                return None  # a cell has several lines, or 1.0.0 left it too long
+            keyed += zip(map(self._key, rows), (line + padding for line in lines), strict=True)
+        return [",".join(widest), *map(itemgetter(1), sorted(keyed, key=itemgetter(0)))]
+
+    @cached_property
+    def _key(self) -> Callable[[list[str]], Any]:
+        return itemgetter(*map(self.table.columns.index, self.table.sorted_by))
+
+    def _cells(self) -> list[list[str]]:
+        rows = [*(row for copy in self.closed for row in self._cells_of(copy)), *self.open_rows]
+        return sorted({self._key(row): row for row in rows}.values() if self.table.latest_only else rows, key=self._key)
+
+    def _cells_of(self, copy: str) -> list[list[str]]:
         """An earlier release's copy may lack a column, and any copy may have cells that ran on."""
         header, *rows = list(csv.reader(io.StringIO(copy))) or [[]]
-        if tuple(header) == self.columns and set(map(len, rows)) <= {len(header)}:
+        if tuple(header) == self.table.columns and set(map(len, rows)) <= {len(header)}:
             return rows
-        return [[row.get(column, "") for column in self.columns] for row in read_rows(copy)]
+        return [[row.get(column, "") for column in self.table.columns] for row in read_rows(copy)]
 
 
 def cell(value: object) -> str:

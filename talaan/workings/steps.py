@@ -142,7 +142,8 @@ class Working:
 
 
 def _with_cells(step: Step, cells: Sequence[Figure]) -> Step:
-    return step if cells == step.cells else Step(**vars(step) | {"cells": cells})
+    fields: dict[str, Any] = vars(step) | {"cells": cells}  # several times as quick as `replace`
+    return Step(**fields)
 
 
 def cell_in(row: str, key: str) -> str:

@@ -22,7 +22,7 @@ def show(screen: Screen, root: Path, as_of: date | None) -> str:
     results = calculate_against_last_build(root, as_of, None)
     sound = not results.run.problems.errors
     workbooks = _workbooks(results) if sound else {}
-    tables = {table.name: table.csv(table.text_rows(results)) for table in TABLES if sound}
+    tables = {table.name: table.filled(results).csv() for table in TABLES if sound}
     return screen.render(
         "workspace",
         results=results,

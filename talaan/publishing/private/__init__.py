@@ -20,6 +20,7 @@ from talaan.publishing.private.subjects import Subject, page_of, subjects, worki
 from talaan.publishing.templates import Templates
 
 FRONT_PAGE = "private/index.html"
+MOST_CLOSED_CHARACTERS = 5_000_000  # of a table, that the pages draw on. Only a national market's years go past it
 
 _OTHER_PAGES = {
     "../site/index.html": ("Public site", "The one folder to upload"),

@@ -93,7 +93,6 @@ class Rows(NamedTuple):
     title: str
     headings: list[tuple[str, bool]]  # each with whether it stands over figures
     cells: list[list[str]]  # the latest rows, newest first
-    row_count: int
 
 
 @dataclass(frozen=True)
@@ -174,7 +173,7 @@ def _card(headline: _Headline, rows: Sequence[TextRow]) -> Card | None:
 
 def _gives(working: Working, value: Decimal) -> bool:
     totals = (step for step in working.steps if step.total)
-    return any(figure.value == value for step in totals for figure in (step, *step.cells))
+    return any(step.value == value or any(cell.value == value for cell in step.cells) for step in totals)
 
 
 def _rows(table: Table, rows: Sequence[TextRow], folder: Folder) -> Rows:
@@ -184,7 +183,7 @@ def _rows(table: Table, rows: Sequence[TextRow], folder: Folder) -> Rows:
     is_figure = {each: table.types[each] in ("int", "decimal") and each not in ("year", "vintage") for each in columns}
     cells = [[_figure(row[each]) if is_figure[each] else _words(row[each], each) for each in columns] for row in latest]
     title = table.comparison.title if table.comparison else words(table.name)
-    return Rows(table.name, title, [(words(each), is_figure[each]) for each in columns], cells, len(rows))
+    return Rows(table.name, title, [(words(each), is_figure[each]) for each in columns], cells)
 
 
 def _figure(text: str) -> str:
