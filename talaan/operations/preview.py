@@ -77,7 +77,7 @@ class Previewer:
 
     def preview(self) -> Preview:
         """Calculate the workspace as it now stands. At an error, raise `RefusedError`."""
-        memory = ReadMemory(self._memory.kept or self._memory.earlier)
+        memory = ReadMemory(self._memory.kept or self._memory.earlier, packs=False)
         results = calculate_against_last_build(self._root, self._as_of, self._out, memory)
         results.stop_at_errors()
         self._memory = memory  # after an error, less is remembered than before it

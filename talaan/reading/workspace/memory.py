@@ -25,14 +25,17 @@ class Remembered(NamedTuple):
     digests: Mapping[str, str]  # of the file and of each that it names
     size_bytes: int  # of all those
     rows: Mapping[str, int]  # by list, towards the row limit
-    packed: bytes
+    read: Any  # as bytes, if it is packed
 
 
 class ReadMemory:
-    """Give it to one reading of a workspace. `kept` then has what the next one may be given."""
+    """Give it to one reading of a workspace. `kept` then has what the next one may be given.
 
-    def __init__(self, earlier: Mapping[str, Remembered] | None = None) -> None:
-        self.earlier = earlier or {}
+    Only a memory that `packs` its records can be stored.
+    """
+
+    def __init__(self, earlier: Mapping[str, Remembered] | None = None, *, packs: bool = True) -> None:
+        self.earlier, self._packs = earlier or {}, packs
         self.kept: dict[str, Remembered] = {}
 
     def recall(self, name: str, context: str, files: Files) -> tuple[Any, Mapping[str, int]] | None:
@@ -40,7 +43,8 @@ class ReadMemory:
         found = self.earlier.get(name)
         if found and found.context == context and _size_if_unchanged(files, found.digests) is not None:
             with suppress(pickle.UnpicklingError):
-                read, self.kept[name] = unpack(found.packed), found
+                read = unpack(found.read) if isinstance(found.read, bytes) else found.read
+                self.kept[name] = found if self._packs else found._replace(read=read)
                 return read, found.rows
         return None
 
@@ -49,7 +53,7 @@ class ReadMemory:
     ) -> None:
         """Keep what a file has just been read as."""
         if (size_bytes := _size_if_unchanged(files, digests)) is not None:
-            self.kept[name] = Remembered(context, digests, size_bytes, rows, pack(read))
+            self.kept[name] = Remembered(context, digests, size_bytes, rows, pack(read) if self._packs else read)
 
 
 def _size_if_unchanged(files: Files, digests: Mapping[str, str]) -> int | None:

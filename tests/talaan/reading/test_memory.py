@@ -59,10 +59,11 @@ EDITS = {
 }
 
 
+@pytest.mark.parametrize("packs", [True, False])
 @pytest.mark.parametrize("edit", EDITS)
-def test_an_edit_is_never_missed(edit):
+def test_an_edit_is_never_missed(edit, packs):
     before, changes = EDITS[edit]
-    first = read(SMALL | before, memory := ReadMemory())
+    first = read(SMALL | before, memory := ReadMemory(packs=packs))
     afresh = read(SMALL | before | changes)
     assert read(SMALL | before | changes, ReadMemory(memory.kept)) == afresh
     assert afresh != first if changes else afresh[1]
