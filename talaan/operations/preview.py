@@ -1,5 +1,6 @@
 """Gives any one page of a workspace soon after an edit, before the build has written them all. It writes nothing."""
 
+import threading
 from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
@@ -10,6 +11,7 @@ from talaan.calculation.results import Results
 from talaan.operations.check import calculate_against_last_build
 from talaan.publishing import calendar
 from talaan.publishing.document_builder import DocumentBuilder
+from talaan.publishing.documents import Document, Kind
 from talaan.publishing.kept_reads import kept_reads
 from talaan.publishing.kinds import TABLES
 from talaan.publishing.output import as_issued, open_documents, write_sites
@@ -40,10 +42,19 @@ class Preview:
         self, results: Results, templates: Templates, built: OutputRecord, issued: Sequence[IssuedDocument] | None
     ) -> None:
         self.results, self._templates, self._built, self._issued = results, templates, built, issued
+        self._one_at_a_time = threading.Lock()  # a ledger builds its indexes as it is asked
 
-    @collector_paused()
+    def documents(self) -> list[tuple[Kind, Document]]:
+        """List the open documents, which takes a while."""
+        with self._one_at_a_time:
+            return open_documents(self.results)
+
     def file(self, name: str) -> bytes | None:
         """Make a page, or a file that it needs, by its path under out/. Give None for what only a build makes."""
+        with self._one_at_a_time, collector_paused():
+            return self._file(name)
+
+    def _file(self, name: str) -> bytes | None:
         if name.startswith(_SITES):
             return self._sites.get(name)
         if name.startswith("private/registrar/deadlines."):
@@ -85,12 +96,12 @@ class Previewer:
             self._templates = templates  # otherwise they need not be compiled again
         return Preview(results, self._templates, self._built, self._issued)
 
-    def note_build(self, results: Results) -> None:
-        """Learn which documents the build of these results has made."""
+    def note_build(self, preview: Preview) -> None:
+        """Learn which of a preview's documents the last build has made."""
         self._built, issued = read_record(self._out), []
         if self._issued is None:
             return
-        for kind, document in open_documents(results):
+        for kind, document in preview.documents():
             names = (f"{kind.stem(document)}.{extension}" for extension in ("pdf", "xlsx", "zip"))
             if files := {name: self._built.files[name] for name in names if name in self._built.files}:
                 issued.append(as_issued(kind, document, files))

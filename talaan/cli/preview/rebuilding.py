@@ -70,7 +70,7 @@ class Rebuilder:
     def _note_build(self) -> None:
         with suppress(RefusedError, OSError):
             if self._latest:
-                self._previewer.note_build(self._latest.results)
+                self._previewer.note_build(self._latest)
 
     def _build(self) -> Outcome:
         try:

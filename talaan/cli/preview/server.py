@@ -49,7 +49,7 @@ class Server(socketserver.ThreadingTCPServer):
         self.out, self.outcome = out, Outcome()
         self.templates = Templates()  # the built-in ones, since an override may be what is wrong
         self.address = f"http://{HOST}:{self.server_address[1]}/"
-        self._changed, self._rendering = threading.Condition(), threading.Lock()
+        self._changed = threading.Condition()
 
     def show(self, outcome: Outcome) -> None:
         """Answer from this outcome from now on."""
@@ -60,7 +60,7 @@ class Server(socketserver.ThreadingTCPServer):
     def previewed(self, name: str) -> tuple[Outcome, bytes | None]:
         """Give the file from a preview that has it. Otherwise wait for the build, or for errors."""
         while not (outcome := self.outcome).is_built and not outcome.errors:
-            with self._rendering, suppress(RefusedError):  # the build reports it
+            with suppress(RefusedError):  # the build reports it
                 if outcome.preview and (content := outcome.preview.file(name)) is not None:
                     return outcome, content
             with self._changed:

@@ -10,7 +10,7 @@ def test_each_previewed_page_equals_the_built_one(tmp_path):
     close(root, "2025-02-25")
     plainly("build", "--workspace", root)
     previewer = Previewer(root, None, root / "out", with_documents=True)
-    previewer.note_build(previewer.preview().results)
+    previewer.note_build(previewer.preview())
     before = contents(root / "out")
 
     write(root, {"inputs/2025-03/issuance.yaml": SMALL["inputs/2025-03/issuance.yaml"].replace("300", "310")})
