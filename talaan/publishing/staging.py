@@ -46,11 +46,9 @@ class Stage:
         return name in self.record.files
 
     def write(self, name: str, content: bytes | str) -> None:
-        """Write a file, and record it as Talaan's. One that the last output has already is taken from there."""
+        """Write a file, and record it as Talaan's."""
         content = content.encode() if isinstance(content, str) else content
-        its_digest = digest(content)
-        if self.previous_record.files.get(name) != its_digest or not self.keep({name: its_digest}):
-            self._place(name, its_digest).write_bytes(content)
+        self._place(name, digest(content)).write_bytes(content)
 
     def keep(self, digests: Mapping[str, str]) -> bool:
         """Take these files from the last output, if every one is there and unchanged."""

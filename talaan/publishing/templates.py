@@ -2,30 +2,18 @@
 
 import traceback
 from collections.abc import Mapping
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 
 import jinja2
-from markupsafe import Markup, escape
 
 from calc import parameters
 from calc.problems import RefusedError, Source
+from talaan.publishing.table_markup import figure_cell, record_rows, step_rows, symbols
 from talaan.reading.files import holds_private_key
 from talaan.system.folders import TEMPLATES
 from talaan.system.resources import shipped
-from talaan.workings.figures import FILTERS, MINUS
-
-
-@lru_cache(maxsize=4096, typed=True)
-def figure_cell(figure: str) -> Markup:
-    """Make a table cell for a figure, red if it is negative. It is called too often to be a macro."""
-    return Markup(f'<td class="{"neg" if figure.startswith((MINUS, "(")) else "n"}">{escape(figure)}</td>')
-
-
-@lru_cache(maxsize=1024, typed=True)
-def symbols(text: str) -> Markup:
-    """Turn `kWh_{GR}` into HTML with a subscript."""
-    return Markup(str(escape(text)).replace("_{", "<sub>").replace("}", "</sub>"))
+from talaan.workings.figures import FILTERS
 
 
 class Templates:
@@ -44,7 +32,8 @@ class Templates:
             keep_trailing_newline=True,
             auto_reload=False,
         )
-        self.environment.filters.update({function.__name__: function for function in (*FILTERS, symbols)})
+        filters = (*FILTERS, symbols, record_rows, step_rows)
+        self.environment.filters.update({function.__name__: function for function in filters})
         self.environment.globals.update(figure_cell=figure_cell, rules=parameters)
 
     @cached_property

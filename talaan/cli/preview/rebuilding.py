@@ -63,7 +63,7 @@ class Rebuilder:
             self._latest = self._previewer.preview()
         except RefusedError as refusal:
             return Outcome(errors=_errors(refusal), is_built=False)
-        except Exception:
+        except Exception:  # the build meets the same fault, and reports it
             return Outcome(is_built=False)
         return Outcome(warnings=_warnings(self._latest.results.problems), preview=self._latest, is_built=False)
 

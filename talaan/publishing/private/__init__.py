@@ -11,11 +11,10 @@ from calc.deadlines import Deadline
 from calc.facilities import Facility
 from calc.periods import Period
 from talaan.calculation.results import Results
-from talaan.publishing.changes import Tables, latest_movers
+from talaan.publishing.changes import Tables, latest_movers, with_unit
 from talaan.publishing.page_context import page_context
 from talaan.publishing.private.attention import attention
 from talaan.publishing.private.documents import Listed, latest_documents
-from talaan.publishing.private.rows import FILTERS
 from talaan.publishing.private.subjects import Subject, page_of, subjects, workings_of
 from talaan.publishing.templates import Templates
 
@@ -72,7 +71,7 @@ class PrivatePages:
 
     def render(self, page: Page) -> str:
         """Give a page's HTML."""
-        self.templates.environment.filters.update(FILTERS)
+        self.templates.environment.filters["with_unit"] = with_unit
         return self.templates.render(*page)
 
     @cached_property

@@ -139,7 +139,7 @@ def test_new_does_not_name_a_table_of_last_periods_figures(root):
 def test_new_needs_no_earlier_period(tmp_path, user):
     assert talaan("init", tmp_path, "--for", user).status == 0
     [folder] = tmp_path.glob("inputs/20*")
-    names = {path.relative_to(folder) for path in folder.rglob("*.yaml")}
+    names = {path.relative_to(folder) for path in folder.rglob("*.yaml") if path.stem != "board"}  # not monthly
     shutil.rmtree(folder)
     run(tmp_path, "new", folder.name, "--xlsx")
     assert {path.relative_to(folder).with_suffix(".yaml") for path in folder.rglob("*.xlsx")} == names

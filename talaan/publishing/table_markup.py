@@ -1,30 +1,40 @@
-"""The rows of the private pages' long tables. A national market has a hundred thousand, too many for macros."""
+"""Rows and cells of HTML tables. A national market has a hundred thousand rows, too many for macros."""
 
+import html
+from collections.abc import Sequence
 from functools import lru_cache
-from html import escape
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from talaan.publishing.changes import with_unit
-from talaan.publishing.private.subjects import Rows
-from talaan.publishing.templates import symbols
+from talaan.workings.figures import MINUS
 from talaan.workings.steps import Step, Working
 
 _LONG_CELL = 30  # characters
 
-_text = lru_cache(maxsize=4096)(escape)
+_text = lru_cache(maxsize=4096)(html.escape)
 
 
-def record_rows(rows: Rows) -> Markup:
-    """Give a subject's rows of a result table."""
-    figures = [is_figure for _, is_figure in rows.headings]
-    return Markup("".join([f"<tr>{''.join(map(_record_cell, cells, figures))}</tr>\n" for cells in rows.cells]))
+@lru_cache(maxsize=4096, typed=True)
+def figure_cell(figure: str) -> Markup:
+    """Make a table cell for a figure, red if it is negative."""
+    return Markup(f'<td class="{"neg" if figure.startswith((MINUS, "(")) else "n"}">{escape(figure)}</td>')
+
+
+@lru_cache(maxsize=1024, typed=True)
+def symbols(text: str) -> Markup:
+    """Turn `kWh_{GR}` into HTML with a subscript."""
+    return Markup(str(escape(text)).replace("_{", "<sub>").replace("}", "</sub>"))
+
+
+def record_rows(rows: Sequence[Sequence[str]], figures: Sequence[bool]) -> Markup:
+    """Give rows of a result table. `figures` says of each column whether it holds figures."""
+    return Markup("".join([f"<tr>{''.join(map(_record_cell, cells, figures))}</tr>\n" for cells in rows]))
 
 
 @lru_cache(maxsize=4096)
 def _record_cell(text: str, is_figure: bool) -> str:
     style = ' class="n"' if is_figure else ' class="long"' if len(text) > _LONG_CELL else ""
-    return f"<td{style}>{escape(text)}</td>"
+    return f"<td{style}>{html.escape(text)}</td>"
 
 
 def step_rows(working: Working) -> Markup:
@@ -44,6 +54,3 @@ def _step_row(step: Step, columns: int, usual_clause: str) -> str:
         f'{start}<td colspan="{max(columns - len(figures), 1)}">{symbol}{label}</td>{cells}'
         f'<td class="note">{_text(step.clause or usual_clause)} {source}</td></tr>\n'
     )
-
-
-FILTERS = {function.__name__: function for function in (record_rows, step_rows, with_unit)}
