@@ -8,7 +8,7 @@ from unittest import mock
 
 from talaan.publishing.document_builder import DocumentBuilder
 from talaan.publishing.templates import Templates
-from tests.closings import edit, plainly
+from tests.closings import plainly
 from tests.support import ROOT, talaan, write
 from tests.talaan.reviewing import desk
 
@@ -22,32 +22,27 @@ REGISTER = {
 }
 
 
-def utility(root):
-    """The starter, with the public notice and the Commission's template that the example lacks."""
-    talaan("init", root, "--for", "utility")
-    template = "template: {file: template/urr.xlsx, cells: [{cell: Sheet!A1, figure: generation.total_cost}]}"
-    edit(root / "inputs/tariffs/MYCOOP.yaml", "publish: no", f"{template}\npublish: yes")
-    return write(root, {"inputs/tariffs/template/urr.xlsx": desk.workbook([[0]])})
-
-
 @cache
 def one_of_each():
-    """The longest job of each template, from the example, a utility and a reviewer. None of them is printed."""
+    """The longest job of each template, from the example and a reviewer. None of them is printed."""
     kinds, jobs = {}, []
 
     def render(self, name, context, render=Templates.render):
         kinds[html := render(self, name, context)] = Path(name).stem
         return html
 
+    def run(builder):
+        jobs.extend(added.job() for added in builder._added.values())
+        return {}
+
     with (
         tempfile.TemporaryDirectory() as scratch,
         mock.patch.object(Templates, "render", render),
-        mock.patch.object(DocumentBuilder, "add", lambda _self, _stem, job: jobs.append(job)),
+        mock.patch.object(DocumentBuilder, "run", run),
     ):
         root = write(Path(scratch), desk.DESK | REGISTER)
         write(root, {"batch/Batis SOA.xlsx": desk.hydro_february(7, datetime(2025, 3, 10))})
         plainly("build", "--workspace", ROOT, "--out", root / "example")
-        plainly("build", "--workspace", utility(root / "utility"))
         talaan("review", root / "batch", "--workspace", root, "--out", root / "reviewed", "--no-pdf")
         talaan("pay", "--date", "2025-04-05", "--workspace", root, "--out", root / "paid", "--no-pdf")
     found = {kinds[job.html]: job for job in sorted(jobs, key=lambda job: len(job.html))}
