@@ -33,6 +33,7 @@ TESTS = {
         "tests/talaan/publishing/test_staging.py::test_two_builds_do_not_write_at_once",
         "tests/talaan/publishing/test_user_files.py",
         "tests/talaan/publishing/test_workers.py",
+        "tests/talaan/commands/test_serve.py",
     ],
     "books": [
         *(f"tests/talaan/mail/test_{name}.py" for name in ("delivery", "login")),
