@@ -2,8 +2,11 @@
 
 import pytest
 
+from calc.problems import Problems
+from calc.rem.registry import EXPIRED_ON_RETURN
 from calc.rem.rows.compliance import RecStatement
-from tests.calc.rem.market import Market
+from talaan.calculation.running import calculate
+from tests.calc.rem.market import Books, Market
 from tests.talaan.publishing.rem.documents import jobs_of, words_of
 
 
@@ -135,6 +138,10 @@ def test_recs_that_come_back_after_their_term_serve_only_a_surrender_that_came_w
     assert market().order("O1", "2026-03-02", "DU1", "DU2", 1001, "2026-03-02").run().noticed("was refused") == 1
     books = market().surrender("2026-03-02", "DU1", 20, received_on="2026-01-20").run()
     assert books.moved("DU1", "expired") == [("2026-03-02", -30)]
+
+    workspace = market().transfer("T1", "2026-03-02", "DU1", "DU2", 5).run().results.workspace
+    uncorrected = Books(calculate(workspace, Problems(), uncorrected=frozenset([EXPIRED_ON_RETURN])))
+    assert [uncorrected.moved(each, "expired") for each in ("DU1", "DU2")] == [[("2026-03-02", n)] for n in (-45, -5)]
 
 
 def test_only_a_reissued_statement_lists_the_day_s_surrenders():
