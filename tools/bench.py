@@ -115,8 +115,8 @@ def write_market(folder: Path, scale: float) -> Path:
 
 
 class Bench:
-    def __init__(self, scratch: Path) -> None:
-        self._scratch = scratch
+    def __init__(self, scratch: Path, history: Path | None) -> None:
+        self._scratch, self._history = scratch, history
         self._national = write_market(scratch / "national", 1)
         self._check, self._build = talaan("check", self._national), talaan("build", self._national)
 
@@ -237,8 +237,12 @@ class Bench:
     def history(self) -> Iterator[Line]:
         """`tools/history.py` says what stands in for parts of the earlier closings. The open month is real."""
         _, months, against = self._cold_build, _CLOSED_MONTHS[-1], "one open month"
-        python("-m", "tools.history", self._scratch / "history", "--months", *_CLOSED_MONTHS)
         folders = [self._scratch / "history" / str(count) for count in _CLOSED_MONTHS]
+        if self._history:
+            for folder in folders:
+                shutil.copytree(self._history / folder.name, folder, copy_function=os.link)
+        else:
+            python("-m", "tools.history", self._scratch / "history", "--months", *_CLOSED_MONTHS)
         alone, *costs = medians(self._check, *(talaan("check", folder) for folder in folders), rounds=3)
         for count, cost, goal in zip(_CLOSED_MONTHS, costs, (2, None), strict=True):
             yield from _compared(f"`check`, {count} closed months and one open", cost, against, alone, goal)
@@ -270,13 +274,15 @@ if __name__ == "__main__":
     everything = [name for name in vars(Bench) if not name.startswith("_")]  # `history` closes the month, so it is last
     parser = argparse.ArgumentParser(description="Measure Talaan against its speed goals.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(everything)}; default: all")
-    names = parser.parse_args().names or everything
+    parser.add_argument("--history", type=Path, metavar="DIR", help="what `tools.history --months 36 60` wrote earlier")
+    options = parser.parse_args()
+    names = options.names or everything
     if unknown := set(names) - set(everything):
         parser.error(f"there is no benchmark called {unknown.pop()}")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed Talaan is not compiled anew for each command
     print("| Work | Took | Against | Took | Ratio | Goal | |\n|---|--:|---|--:|--:|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder))
+        bench = Bench(Path(folder), options.history)
         for benchmark in sorted(names, key=everything.index):
             for line in getattr(bench, benchmark)():
                 print(line, flush=True)
