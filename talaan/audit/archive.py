@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -28,7 +29,7 @@ from talaan.audit.bundle_format import (
 )
 from talaan.audit.leftovers import remove_leftovers
 from talaan.audit.own_zip import OwnZip
-from talaan.audit.pointer import AT, Pointer, file_digest, read_pointer, write_pointer
+from talaan.audit.pointer import AT, Pointer, read_pointer, write_pointer
 from talaan.audit.stored import stored_name
 from talaan.audit.stored.deferring import load_rows_lazily
 from talaan.bags.layout import PAYLOAD, BagError
@@ -41,6 +42,7 @@ from talaan.reading.workspace.reader import Reader
 from talaan.reading.workspace.settings import Opening, Settings
 from talaan.reading.workspace.submitted import read_reference_data
 from talaan.system import clock
+from talaan.system.digests import file_digest
 from talaan.system.folders import ARCHIVE
 from talaan.system.garbage import collector_paused
 
@@ -143,11 +145,11 @@ class Archive(ClosedHistory):
         return found
 
     def tables(self, name: str, since: date = date.min) -> Sequence[str]:
-        holders = (each for each in self.bundles if name in each.closing.tables and each.closing.closed_on >= since)
-        return [_read(bundle, f"{RESULTS}{name}.csv").decode() for bundle in holders]
+        holders = [each for each in self.bundles if name in each.closing.tables and each.closing.closed_on >= since]
+        return _Copies(holders, f"{RESULTS}{name}.csv")
 
-    def documents(self) -> Sequence[tuple[str, Sequence[IssuedDocument]]]:
-        return [(bundle.closing.bundle, _documents(bundle)) for bundle in self.bundles]
+    def documents(self) -> Iterator[tuple[str, Sequence[IssuedDocument]]]:
+        return ((bundle.closing.bundle, _documents(bundle)) for bundle in self.bundles)
 
     def read(self, bundle_name: str, path_under_out: str) -> bytes:
         """Give a closed document's file, as it was issued."""
@@ -178,6 +180,20 @@ class Archive(ClosedHistory):
             found |= {key: None for key in keys if key not in tried or tried[key] < restored_at}
         found |= {key[1:]: None for entry, _ in sent_log.unanswered(entries) for key in entry.documents}
         return found | {key[1:]: each.time for each in reversed(entries) if each.received_on for key in each.documents}
+
+
+@dataclass(frozen=True)
+class _Copies(Sequence[str]):
+    """The text of one file in each of these bundles, read whenever it is asked for."""
+
+    bundles: Sequence[Bundle]
+    name: str
+
+    def __len__(self) -> int:
+        return len(self.bundles)
+
+    def __getitem__(self, place: Any) -> Any:
+        return _read(self.bundles[place], self.name).decode()
 
 
 class _NothingClosed(ClosedHistory):
@@ -214,7 +230,7 @@ def _new_rows(bundle: Bundle, kind: type[R]) -> list[R]:
 
 def _documents(bundle: Bundle) -> list[IssuedDocument]:
     with reading(bundle.closing.bundle):
-        return bundle.documents
+        return bundle.documents()
 
 
 @contextmanager

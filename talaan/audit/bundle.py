@@ -87,7 +87,6 @@ class Bundle:
         name = rows_file(folder, kind)
         return self.load(name, list_of(kind)) if self.digest_of(name) else []
 
-    @cached_property
     def documents(self) -> list[IssuedDocument]:
         return self.load(DOCUMENTS, list[IssuedDocument])
 

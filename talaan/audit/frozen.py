@@ -1,7 +1,6 @@
 """Reads a workspace that has closings. What is closed may be deleted or saved again, but not changed or added to."""
 
-import sys
-from collections.abc import Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -14,6 +13,7 @@ from calc.records import DatedFile
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import WORKSPACE, KeptInput
+from talaan.audit.closed_digests import digest_of
 from talaan.audit.comparing import Change, Copy, changes, closed_rows, read_copy, redates
 from talaan.reading.files import Files, InMemory, UnreadableError
 from talaan.reading.workspace.layout import INPUT_FILES, Place, place_by_name, place_of
@@ -22,12 +22,9 @@ from talaan.reading.workspace.memory import ReadMemory
 from talaan.reading.workspace.reader import place_of_key
 from talaan.reading.workspace.settings import Opening
 from talaan.reading.workspace.submitted import ReferenceData, read_reference_data
-from talaan.system.digests import digest
 from talaan.system.folders import ARCHIVE
-from talaan.system.workers import cores
 
 _REMEDIES = {file.kind: file.closed_remedy for file in INPUT_FILES}
-_WORTH_THREADS = 500  # files
 
 
 @dataclass(frozen=True)
@@ -62,22 +59,37 @@ def frozen_inputs(archive: Archive) -> dict[str, Frozen]:
     return frozen
 
 
-def read_open(files: Files, archive: Archive, problems: Problems, memory: ReadMemory | None = None) -> Workspace:
-    """Leaves out the files that are wholly closed, and reports each change to closed data."""
-    guard = _Guard(files, archive, problems)
+def _inputs_by_file(frozen: Mapping[str, Frozen]) -> dict[str, KeptInput]:
+    """Give the input that each closed file is, or else one that names it."""
+    inputs = {name: each.known for each in frozen.values() for name in each.known.digests}
+    return inputs | {each.known.name: each.known for each in frozen.values()}
+
+
+def closed_digests(files: Files, archive: Archive) -> dict[str, str]:
+    """Give the digest that each closed file should have, for those that are still under `inputs/`."""
+    inputs = _inputs_by_file(frozen_inputs(archive))
+    return {name: inputs[name].digests[name] for name in files.names() if name in inputs}
+
+
+def read_open(
+    files: Files, archive: Archive, digests: Mapping[str, str | None], problems: Problems, memory: ReadMemory | None
+) -> Workspace:
+    """Leave out the files that are wholly closed, and report each change to closed data.
+
+    `digests` has today's digest of each file that `closed_digests` lists.
+    """
+    guard = _Guard(files, archive, digests, problems)
     workspace = read_workspace(files, problems, guard.settled(), memory=memory)
     guard.check(workspace)
     return workspace
 
 
 class _Guard:
-    def __init__(self, files: Files, archive: Archive, problems: Problems) -> None:
-        self._files, self._archive, self._problems = files, archive, problems
+    def __init__(self, files: Files, archive: Archive, digests: Mapping[str, str | None], problems: Problems) -> None:
+        self._files, self._archive, self._digests, self._problems = files, archive, digests, problems
         self._day, self._frozen = archive.closed_on, frozen_inputs(archive)
         self._names, self._reference_data = files.names(), cache(_reference_data_of)
-        closed = {name: each.known for each in self._frozen.values() for name in each.known.digests}
-        closed |= {each.known.name: each.known for each in self._frozen.values()}
-        self._digests = _digests_of(files, [name for name in self._names if name in closed])
+        closed = _inputs_by_file(self._frozen)
         self._places = [place for name in self._names if (place := self._place_of(name, closed.get(name)))]
 
     def _place_of(self, name: str, closed: KeptInput | None) -> Place | None:
@@ -88,7 +100,7 @@ class _Guard:
         return place if place and (place.is_form or not closed or name == closed.name) else None
 
     def _digest(self, name: str) -> str | None:
-        return self._digests[name] if name in self._digests else _digest_of(self._files, name)
+        return self._digests[name] if name in self._digests else digest_of(self._files, name)
 
     def settled(self) -> set[str]:
         """The files that need not be read: wholly closed ones that say what they said, and what they left behind."""
@@ -194,25 +206,6 @@ class _Guard:
         ]
         suspects = f" (see {', '.join(others)})" if others else ""
         return line, f"`{change.key}` has changed{suspects}, but this file is closed up to {self._day}"
-
-
-def _digest_of(files: Files, name: str) -> str | None:
-    try:
-        return digest(files.read(name))
-    except UnreadableError:
-        return None
-
-
-def _digests_of(files: Files, names: Sequence[str]) -> dict[str, str | None]:
-    """Years of closed inputs come to gigabytes. Reading and digesting let other threads run, so all cores help."""
-    if len(names) < _WORTH_THREADS or sys.platform == "emscripten":  # a browser has no threads
-        return {name: _digest_of(files, name) for name in names}
-    from concurrent.futures import ThreadPoolExecutor  # noqa: PLC0415
-
-    size = _WORTH_THREADS - 1
-    with ThreadPoolExecutor(cores()) as pool:
-        shares = pool.map(lambda start: _digests_of(files, names[start : start + size]), range(0, len(names), size))
-        return {name: found for share in shares for name, found in share.items()}
 
 
 def _reference_data_of(bundle: Bundle) -> ReferenceData:

@@ -1,6 +1,5 @@
 """`inputs/closed.yaml`, which names the newest bundle, so that a missing archive is never a silent fresh start."""
 
-import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +9,7 @@ from calc.problems import RefusedError, Source
 from talaan.audit.bundle_format import Link, NewerFormatError
 from talaan.reading.workspace.layout import CLOSED
 from talaan.system import durable
+from talaan.system.digests import file_digest
 from talaan.system.folders import ARCHIVE
 
 AT = Source.of(CLOSED)
@@ -23,11 +23,6 @@ _MOST_BYTES = 4096
 class Pointer:
     link: Link
     zip_sha256: str
-
-
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def read_pointer(root: Path) -> Pointer | None:

@@ -6,11 +6,11 @@ from pathlib import Path
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
 from talaan.audit.bundle_format import WORKSPACE, KeptInput
-from talaan.audit.pointer import file_digest
 from talaan.bags.layout import BagError, check_names
 from talaan.reading.files import Folder
 from talaan.reading.workspace.layout import place_by_name, places_in
 from talaan.system import durable
+from talaan.system.digests import file_digest
 from talaan.system.folders import OWN_PAGES
 
 

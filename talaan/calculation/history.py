@@ -53,9 +53,9 @@ class ClosedHistory:
         """The rows of one result table that each closing from `since` froze, as CSV, oldest first."""
         return ()
 
-    def documents(self) -> Sequence[tuple[str, Sequence[IssuedDocument]]]:
+    def documents(self) -> Iterator[tuple[str, Sequence[IssuedDocument]]]:
         """Each bundle's file name with its documents, oldest first."""
-        return ()
+        return iter(())
 
     def latest_files(self) -> Iterator[tuple[str, bytes]]:
         """The latest closing's documents as issued, by path under out/."""

@@ -1,11 +1,15 @@
 """Finds a workspace, reads it and calculates it."""
 
+from collections.abc import Mapping
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from calc.problems import NOWHERE, Problems, RefusedError
 from talaan.audit.archive import Archive, bundle_names, open_archive
-from talaan.audit.frozen import read_open
+from talaan.audit.closed_digests import altered
+from talaan.audit.frozen import closed_digests, read_open
+from talaan.calculation.history import ClosedHistory
 from talaan.calculation.results import Results
 from talaan.calculation.running import calculate
 from talaan.publishing.fonts import missing_letter_warnings
@@ -14,6 +18,9 @@ from talaan.reading.files import Folder
 from talaan.reading.workspace.loading import read_workspace
 from talaan.reading.workspace.memory import ReadMemory
 from talaan.system.folders import ARCHIVE, BUILT_FROM, INPUTS, OUT
+from talaan.system.workers import meanwhile
+
+_WORTH_A_WORKER = 4000  # closed files
 
 
 class _WalkedOnce(Folder):
@@ -56,12 +63,27 @@ def out_folder(root: Path, out: Path | None = None) -> Path:
 
 def calculate_workspace(root: Path, as_of: date | None = None, memory: ReadMemory | None = None) -> Results:
     """Read and calculate a workspace from its latest closing. What is wrong with its inputs is in `problems`."""
-    files, problems, past = workspace_files(root), Problems(), open_archive(root)
+    files, past = workspace_files(root), open_archive(root)
+    closed = closed_digests(files, past) if isinstance(past, Archive) else {}
+    if len(closed) < _WORTH_A_WORKER:
+        return _calculated(files, past, closed | altered(files, closed), as_of, memory)
+    with meanwhile(partial(altered, Folder(root), closed)) as wait:
+        results = _calculated(files, past, closed, as_of, memory)  # stands only if no closed file was touched
+        if not (found := wait()):
+            return results
+    del results
+    return _calculated(files, open_archive(root), closed | found, as_of, memory)
+
+
+def _calculated(
+    files: Folder, past: ClosedHistory, digests: Mapping[str, str | None], as_of: date | None, memory: ReadMemory | None
+) -> Results:
+    problems = Problems()
     if isinstance(past, Archive):
-        workspace = read_open(files, past, problems, memory)
+        workspace = read_open(files, past, digests, problems, memory)
     else:
         workspace = read_workspace(files, problems, memory=memory)
-    problems.extend(missing_letter_warnings(workspace, root))
+    problems.extend(missing_letter_warnings(workspace, files.root))
     results = calculate(workspace, problems, past, as_of)
     if not problems.errors:
         problems.extend(problem for check in CHECKS for problem in check(results))

@@ -16,8 +16,9 @@ from talaan.publishing.kept_reads import kept_reads
 from talaan.publishing.kinds import TABLES
 from talaan.publishing.output import as_issued, open_documents, write_sites
 from talaan.publishing.output_record import OutputRecord, read_record
-from talaan.publishing.private import MOST_CLOSED_CHARACTERS, PrivatePages, assets
+from talaan.publishing.private import PrivatePages, assets
 from talaan.publishing.private.documents import listed_documents
+from talaan.publishing.private.figures import figures_of
 from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.reading.workspace.memory import ReadMemory
@@ -74,8 +75,8 @@ class Preview:
     def _private(self) -> PrivatePages:
         results, with_documents = self.results, self._issued is not None
         documents = listed_documents(results, self._issued or (), with_documents)
-        tables = {table.name: table.filled(results).latest(MOST_CLOSED_CHARACTERS).rows() for table in TABLES}
-        return PrivatePages(results, tables, documents, with_documents, self._built.files, self._templates)
+        figures = figures_of(results, (table.filled(results) for table in TABLES))
+        return PrivatePages(results, figures, documents, with_documents, self._built.files, self._templates)
 
 
 class Previewer:

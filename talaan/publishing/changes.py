@@ -11,7 +11,7 @@ from calc.wording import counted
 from talaan.calculation.results import Results
 from talaan.publishing.kinds import TABLES
 from talaan.publishing.replaced_output import ordinary_bytes
-from talaan.publishing.tables import Comparison, Table, TextRow, Unit, read_rows
+from talaan.publishing.tables import Cells, Comparison, Table, TextRow, Unit, read_rows
 from talaan.workings.figures import MINUS, number, words
 
 Tables = Mapping[str, Sequence[TextRow]]
@@ -114,19 +114,20 @@ def _figures(how: Comparison, rows: Iterable[TextRow]) -> dict[tuple[str, str, s
     return dict(figures)
 
 
-def latest_movers(tables: Tables, most: int = 2) -> list[Change]:
-    """Give each table's largest differences between its latest period and the one before."""
-    movers = []
-    for table in COMPARED:
-        how, rows = table.comparison, tables.get(table.name, ())
-        if how and len(periods := sorted({row[how.period] for row in rows})) > 1:
-            before, after = (
-                [row | {how.period: periods[-1]} for row in rows if row[how.period] == each] for each in periods[-2:]
-            )
-            found = [each for each in _changes(table.name, how, before, after) if each.column == how.headline]
-            found = [each for each in found if each.before is not None and each.after is not None]
-            movers += sorted(found, key=lambda each: -abs(each.difference))[:most]
-    return movers
+def latest_movers(table: Table, rows: Sequence[Cells], most: int = 2) -> list[Change]:
+    """Give a table's largest differences between its latest period and the one before."""
+    if not (how := table.comparison):
+        return []
+    period_of = table.getter(how.period)
+    if len(periods := sorted(set(map(period_of, rows)))) < 2:
+        return []
+    before, after = (
+        [table.named(row) | {how.period: periods[-1]} for row in rows if period_of(row) == each]
+        for each in periods[-2:]
+    )
+    found = [each for each in _changes(table.name, how, before, after) if each.column == how.headline]
+    found = [each for each in found if each.before is not None and each.after is not None]
+    return sorted(found, key=lambda each: -abs(each.difference))[:most]
 
 
 def summary(found: Sequence[Change]) -> str:

@@ -16,12 +16,13 @@ from calc.ledger import Row
 from calc.roster import Roster
 from talaan.publishing.documents import Kind
 from talaan.publishing.templates import Templates
+from talaan.system.deferred import Deferred
 from talaan.system.digests import digest
 from talaan.system.fingerprints import fingerprint
 from talaan.system.installation import installed_code
 from talaan.workings.steps import Working
 
-_SHARED = (Roster, Row, Working, Kind, bytes)  # large, and met many times
+_SHARED = (Roster, Row, Working, Deferred, Kind, bytes)  # large, and met many times
 
 
 class DataKeys:
@@ -60,11 +61,12 @@ def _writer(kind: Any) -> Callable[[Any], object]:
         (Decimal, Fraction, date, time, timedelta, Enum, range): repr,
         bytes: digest,
         Roster: vars,
+        Deferred: attrgetter("recipe"),
         Mapping: lambda mapping: list(mapping.items()),
         Set: fingerprint,
         partial: attrgetter("func", "args", "keywords"),
         MethodType: attrgetter("__name__", "__self__"),
-        FunctionType: _function_name,
+        (FunctionType, type): _name,
     }
     for kinds, writer in writers.items():
         if issubclass(kind, kinds):
@@ -72,7 +74,7 @@ def _writer(kind: Any) -> Callable[[Any], object]:
     raise TypeError(f"a {kind.__name__} is not plain data")
 
 
-def _function_name(function: FunctionType) -> str:
+def _name(function: FunctionType | type) -> str:
     if "<" in function.__qualname__:
         raise TypeError("an inner function may hold data")
     return f"{function.__module__}.{function.__qualname__}"

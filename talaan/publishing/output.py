@@ -1,5 +1,6 @@
 """Writes everything that a build puts under `out/`."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from calc.problems import Problem
@@ -12,9 +13,11 @@ from talaan.publishing.documents import Document, Kind
 from talaan.publishing.du import site as utility_site
 from talaan.publishing.engines import Engine
 from talaan.publishing.kinds import KINDS, TABLES
-from talaan.publishing.private import FRONT_PAGE, MOST_CLOSED_CHARACTERS, PrivatePages, assets
+from talaan.publishing.private import FRONT_PAGE, PrivatePages, assets
 from talaan.publishing.private.documents import listed_documents
+from talaan.publishing.private.figures import figures_of
 from talaan.publishing.staging import Stage
+from talaan.publishing.tables import Filled
 from talaan.publishing.templates import Templates
 from talaan.system.garbage import collector_paused
 
@@ -41,11 +44,7 @@ def write_output(
 ) -> Written:
     """Write the tables, the site and the private pages and, `with_documents`, the PDFs, workbooks and packets."""
     with collector_paused():
-        tables = {}
-        for table in TABLES:
-            filled = table.filled(results)
-            stage.write(file_of(table), filled.csv())
-            tables[table.name] = filled.latest(MOST_CLOSED_CHARACTERS).rows()
+        figures = figures_of(results, _tables_as_written(results, stage))
         write_sites(results, stage, templates, builder if builder.engine else None)
     written = write_documents(results, open_documents(results) if with_documents else [], builder)
     if with_documents:
@@ -53,7 +52,7 @@ def write_output(
             stage.write(name, content)
     with collector_paused():
         documents = listed_documents(results, written.documents, with_documents)
-        pages = PrivatePages(results, tables, documents, with_documents, stage.record.files, templates)
+        pages = PrivatePages(results, figures, documents, with_documents, stage.record.files, templates)
         calendar.write(results, pages.deadlines, stage, templates)
         for name, content in assets(templates).items():
             stage.write(name, content)
@@ -64,6 +63,13 @@ def write_output(
                 stage.write(name, pages.render(page))
             stage.made_from(key, [name])
     return written
+
+
+def _tables_as_written(results: Results, stage: Stage) -> Iterator[Filled]:
+    for table in TABLES:
+        filled = table.filled(results)
+        stage.write_pieces(file_of(table), filled.pieces())
+        yield filled
 
 
 def write_sites(results: Results, stage: Stage, templates: Templates, builder: DocumentBuilder | None) -> None:

@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from calc.problems import NOWHERE, Problem, notice
 from calc.wording import counted
 from talaan.publishing.output_record import read_record
-from talaan.system.digests import digest
+from talaan.system.digests import file_digest
 from talaan.system.folders import OUTPUT_MARKER
 from talaan.system.held_files import delete, patiently
 
@@ -36,6 +36,14 @@ def ordinary_bytes(path: Path) -> bytes | None:
     """Read a file, unless it is missing, unreadable, a link or a device."""
     try:
         return path.read_bytes() if stat.S_ISREG(path.lstat().st_mode) else None
+    except OSError:
+        return None
+
+
+def ordinary_digest(path: Path) -> str | None:
+    """Give the digest of such a file."""
+    try:
+        return file_digest(path) if stat.S_ISREG(path.lstat().st_mode) else None
     except OSError:
         return None
 
@@ -102,8 +110,8 @@ class ReplacedOutput:
             status = old.lstat()
             if stat.S_ISREG(status.st_mode) and status.st_nlink > 1 and os.path.samestat(status, new.lstat()):
                 return True
-        content = ordinary_bytes(old)
-        return content is not None and (digest(content) == self._digest_of(name) or content == ordinary_bytes(new))
+        found = ordinary_digest(old)
+        return found is not None and (found == self._digest_of(name) or found == ordinary_digest(new))
 
 
 def set_aside(path: Path, target: Path, name: str) -> str:

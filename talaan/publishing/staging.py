@@ -10,9 +10,9 @@ from pathlib import Path
 
 from calc.problems import NOWHERE, Problem, RefusedError, notice
 from talaan.publishing.output_record import OutputRecord, read_record
-from talaan.publishing.replaced_output import ReplacedOutput, is_folder, ordinary_bytes, set_aside, was_set_aside
+from talaan.publishing.replaced_output import ReplacedOutput, is_folder, ordinary_digest, set_aside, was_set_aside
 from talaan.system import durable
-from talaan.system.digests import digest
+from talaan.system.digests import digest, file_digest
 from talaan.system.folders import ARCHIVE, INPUTS, OUTPUT_MARKER
 from talaan.system.held_files import is_held_open, patiently
 from talaan.system.locks import locked
@@ -50,6 +50,12 @@ class Stage:
         content = content.encode() if isinstance(content, str) else content
         self._place(name, digest(content)).write_bytes(content)
 
+    def write_pieces(self, name: str, pieces: Iterable[str]) -> None:
+        """Write a file that is too large to hold in memory twice."""
+        with self._place(name, "").open("w", encoding="utf-8", newline="") as file:
+            file.writelines(pieces)
+        self.record.files[name] = file_digest(self._folder / name)
+
     def keep(self, digests: Mapping[str, str]) -> bool:
         """Take these files from the last output, if every one is there and unchanged."""
         if not self._are_unchanged(digests):
@@ -80,8 +86,7 @@ class Stage:
         return not self.is_needed
 
     def _are_unchanged(self, digests: Mapping[str, str]) -> bool:
-        contents = ((ordinary_bytes(self._previous / name), wanted) for name, wanted in digests.items())
-        return all(content is not None and digest(content) == wanted for content, wanted in contents)
+        return all(ordinary_digest(self._previous / name) == wanted for name, wanted in digests.items())
 
     def discard(self, names: list[str]) -> None:
         """Take files out of this output again."""
@@ -135,8 +140,7 @@ def write_one(shown: Path, name: str, content: bytes | str) -> list[Problem]:
             target.mkdir(exist_ok=True)
             (target / OUTPUT_MARKER).write_bytes(OutputRecord().to_json())
         record, path = read_record(target), target / name
-        present = ordinary_bytes(path)
-        if os.path.lexists(path) and (present is None or digest(present) != record.files.get(name)):
+        if os.path.lexists(path) and ordinary_digest(path) != record.files.get(name, ""):
             problems.append(was_set_aside(shown, name, set_aside(path, target, name), name in record.files))
         durable.write(path, content)
         record.files[name], record.sources = digest(content), ""

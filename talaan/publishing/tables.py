@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
-from itertools import accumulate
+from functools import cache, cached_property
+from itertools import chain, groupby
 from operator import itemgetter
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from calc.ledger import Ledger
 from talaan.calculation.results import Results
 
 Value = Decimal | int | date | str | None
+Cells = list[str]
 TextRow = dict[str, str]
 Unit = Literal["RECs", "MWh", "kWh", "₱", "rate"]
 
@@ -23,6 +24,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _LONGEST_CELL = 32_000  # Excel's limit is 32,767 characters
 _OVERFLOW = re.compile(r"(.+) \(continued \d+\)")
 _PARSERS: dict[str, Callable[[str], Value]] = {"int": int, "decimal": Decimal, "date": date.fromisoformat}
+_day_text = cache(date.isoformat)
 
 csv.field_size_limit(2**31 - 1)  # 1.0.0 closed cells of any length
 
@@ -67,6 +69,14 @@ class Table:
         self.types = {column: kind for column, _, kind in (each.partition(":") for each in columns)}
         self.columns = tuple(self.types)
 
+    def getter(self, *columns: str) -> Callable[[Cells], Any]:
+        """Give what picks one cell from a row, or a tuple of several."""
+        return itemgetter(*map(self.columns.index, columns))
+
+    def named(self, row: Cells) -> TextRow:
+        """Give a row's cells by their columns."""
+        return dict(zip(self.columns, row, strict=True))
+
     def text(self, ledger: Ledger, closed: Sequence[str] = ()) -> str:
         """Give a ledger's rows as CSV, with the rows of the `closed` copies exactly as they were closed."""
         return Filled(self, closed, [list(map(cell, row)) for row in self.rows(ledger)]).csv()
@@ -89,54 +99,76 @@ class Table:
         ]
 
 
+class _Run(NamedTuple):
+    """Neighbouring lines in one copy of a table that agree in what it is sorted by."""
+
+    key: str
+    copy: int
+    start: int
+    end: int
+    columns: int
+
+
 @dataclass(frozen=True)
 class Filled:
     """A table with its rows: each closing's as CSV, oldest first, and the open ones as cells."""
 
     table: Table
     closed: Sequence[str]
-    open_rows: list[list[str]]
+    open_rows: list[Cells]
 
     def rows(self) -> list[TextRow]:
         """Give the rows, in order."""
-        return [dict(zip(self.table.columns, row, strict=True)) for row in self._cells()]
+        return list(map(self.table.named, self.cells()))
 
     def latest(self, most_characters: int) -> "Filled":
         """Leave out the oldest closings, so that the others have no more than this much text."""
-        sizes = accumulate(map(len, reversed(self.closed)))
-        count = sum(size <= most_characters for size in sizes)
-        return replace(self, closed=self.closed[len(self.closed) - count :])
+        kept: list[str] = []
+        for copy in reversed(self.closed):
+            if (most_characters := most_characters - len(copy)) < 0:
+                break
+            kept.append(copy)
+        return replace(self, closed=kept[::-1])
 
     def csv(self) -> str:
         """Give the file's text."""
-        lines = self._lines() if self.closed and not self.table.latest_only else None
-        return "\n".join([*lines, ""]) if lines else _joined(self.table.columns, self._cells())
+        return "".join(self.pieces())
 
-    def _lines(self) -> list[str] | None:
-        """The quick way for years of rows: sort the closed lines as they are. None if they must be written anew."""
-        copies = [*self.closed, _joined(self.table.columns, self.open_rows)]
-        headers = [copy[: copy.find("\n")].split(",") for copy in copies]
-        widest, keyed = max(headers, key=len), list[tuple[Any, str]]()
-        for copy, header in zip(copies, headers, strict=True):
-            if header != widest[: len(header)] or tuple(header[: len(self.table.columns)]) != self.table.columns:
+    def pieces(self) -> Iterator[str]:
+        """Give the file's text in pieces, so that years of rows need not be in memory together."""
+        if self.closed and not self.table.latest_only:
+            closed, last = self.closed, _joined(self.table.columns, self.open_rows)
+            if found := self._runs(chain(closed, [last])):
+                return _spliced(*found, lambda copy: closed[copy] if copy < len(closed) else last)
+        return iter([_joined(self.table.columns, self.cells())])
+
+    def _runs(self, copies: Iterable[str]) -> tuple[list[str], list[_Run]] | None:
+        """Give the widest header, and where the lines are, in order. None if they cannot be kept as they are."""
+        widest, runs = list(self.table.columns), list[_Run]()
+        for number, copy in enumerate(copies):
+            first, *lines = copy.split("\n")[:-1] or [""]
+            header, rows, end = first.split(","), list(csv.reader(lines)), len(first) + 1
+            shorter, widest = sorted((header, widest), key=len)
+            if len(header) < len(self.table.columns) or shorter != widest[: len(shorter)]:
                 return None
-            lines, padding = copy.split("\n")[1:-1], "," * (len(widest) - len(header))
-            rows = list(csv.reader(lines))
             long_rows = (row for row, line in zip(rows, lines, strict=False) if len(line) > _LONGEST_CELL)
             if len(rows) != len(lines) or any(max(map(len, row)) > _LONGEST_CELL + 1 for row in long_rows):
                 return None  # a cell has several lines, or 1.0.0 left it too long
-            keyed += zip(map(self._key, rows), (line + padding for line in lines), strict=True)
-        return [",".join(widest), *map(itemgetter(1), sorted(keyed, key=itemgetter(0)))]
+            for key, run in groupby(zip(map(self._key, rows), lines, strict=True), itemgetter(0)):
+                start, end = end, end + sum(len(line) + 1 for _, line in run)
+                runs.append(_Run(key if isinstance(key, str) else "\0".join(key), number, start, end, len(header)))
+        return widest, sorted(runs)
 
     @cached_property
-    def _key(self) -> Callable[[list[str]], Any]:
-        return itemgetter(*map(self.table.columns.index, self.table.sorted_by))
+    def _key(self) -> Callable[[Cells], Any]:
+        return self.table.getter(*self.table.sorted_by)
 
-    def _cells(self) -> list[list[str]]:
+    def cells(self) -> list[Cells]:
+        """Give the rows as lists of cells, in order."""
         rows = [*(row for copy in self.closed for row in self._cells_of(copy)), *self.open_rows]
         return sorted({self._key(row): row for row in rows}.values() if self.table.latest_only else rows, key=self._key)
 
-    def _cells_of(self, copy: str) -> list[list[str]]:
+    def _cells_of(self, copy: str) -> list[Cells]:
         """An earlier release's copy may lack a column, and any copy may have cells that ran on."""
         header, *rows = list(csv.reader(io.StringIO(copy))) or [[]]
         if tuple(header) == self.table.columns and set(map(len, rows)) <= {len(header)}:
@@ -144,10 +176,23 @@ class Filled:
         return [[row.get(column, "") for column in self.table.columns] for row in read_rows(copy)]
 
 
+def _spliced(header: Sequence[str], runs: Sequence[_Run], text_of: Callable[[int], str]) -> Iterator[str]:
+    """Hold each copy only from its first run to its last."""
+    yield ",".join(header) + "\n"
+    held, last = dict[int, str](), {run.copy: run for run in runs}
+    for run in runs:
+        if run.copy not in held:
+            held[run.copy] = text_of(run.copy)
+        text = held.pop(run.copy) if run is last[run.copy] else held[run.copy]
+        yield text[run.start : run.end].replace("\n", "," * (len(header) - run.columns) + "\n")
+
+
 def cell(value: object) -> str:
     """Write one value. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if isinstance(value, str):
         return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else str(value)
+    if type(value) is date:
+        return _day_text(value)
     if isinstance(value, Decimal):
         return f"{value:f}"
     if isinstance(value, bool):

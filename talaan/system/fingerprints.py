@@ -12,6 +12,7 @@ from types import FunctionType, NoneType
 from typing import Any
 
 from calc.problems import Source
+from talaan.system.deferred import Deferred
 from talaan.system.digests import digest
 
 _SIMPLE = (NoneType, int, float, str, Decimal, Fraction, date, time, timedelta, Enum, range)
@@ -41,7 +42,7 @@ def _writer(kind: Any) -> Callable[[Any], str]:
         Source: lambda _: "@",
         _SIMPLE: repr,
         bytes: lambda content: "#" + hashlib.sha256(content).hexdigest(),
-        (tuple, list): _listed,
+        (tuple, list, Deferred): _listed,
         Mapping: lambda mapping: "{" + _listed(mapping) + _listed(mapping.values()) + "}",
         Set: lambda values: "{" + ",".join(sorted(map(_text, values))) + "}",
         partial: lambda call: "call" + _listed((call.func, call.args, call.keywords)),

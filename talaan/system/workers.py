@@ -1,5 +1,6 @@
 """Work on all cores. Each worker has one task at a time, so one that dies is known by its task."""
 
+import operator
 import os
 import signal
 import sys
@@ -27,12 +28,47 @@ def cores() -> int:
 def work(setup: Setup[Task, Done], tasks: Mapping[str, Task], jobs: int) -> Generator[tuple[str, Done], None, None]:
     """Yield each task's name and result when it ends. `setup` runs once a process, and gives the function to call."""
     jobs = min(jobs, len(tasks) // _WORTH_A_WORKER)
-    if sys.platform != "emscripten" and (jobs > 1 or len(tasks) > _TASKS_A_WORKER):  # a browser has no processes
+    if (jobs > 1 or len(tasks) > _TASKS_A_WORKER) and _can_start_workers():
         yield from _in_workers(setup, tasks, min(jobs, _MOST_WORKERS))
     elif tasks:
         do = setup()
         for name, task in tasks.items():
             yield name, attempt(do, name, task)
+
+
+@contextmanager
+def meanwhile(task: Callable[[], Done]) -> Iterator[Callable[[], Done]]:
+    """Start a task in a worker, and give what waits for its result. If no worker gives one, the task is done here."""
+    worker = None
+    with suppress(OSError):
+        worker = _Worker() if _can_start_workers() else None
+    if worker is None:
+        yield task
+        return
+
+    def result() -> Any:
+        with suppress(RefusedError):
+            return worker.result()
+        return task()
+
+    try:
+        worker.give(_caller, "", task)
+        yield result
+    finally:
+        worker.end()
+
+
+def _caller() -> Callable[[Callable[[], Done]], Done]:
+    return operator.call
+
+
+def _can_start_workers() -> bool:
+    """A browser has no processes, and a worker of a program that calls Talaan may start none of its own."""
+    if sys.platform == "emscripten":
+        return False
+    from multiprocessing import current_process  # noqa: PLC0415 - Pyodide has none
+
+    return not current_process().daemon
 
 
 def attempt(do: Callable[[Task], Done], name: str, task: Task) -> Done:

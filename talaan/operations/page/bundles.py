@@ -49,7 +49,7 @@ def _contents(screen: Screen, verdict: Verdict, earlier: Sequence[Verdict], _: M
             each,
             {name: link(OUT + name) for name in each.files},
         )
-        for each in bundle.documents
+        for each in bundle.documents()
     ]
     html = screen.render(
         "bundle",

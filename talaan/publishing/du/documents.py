@@ -1,6 +1,6 @@
 """A utility's documents: the monthly report and what goes with it, what-ifs, and the triennial schedule."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,6 +16,7 @@ from talaan.publishing.du.checklist import checklist, consolidated_list
 from talaan.publishing.du.pack import filing_pack
 from talaan.publishing.du.workbook import rate_workbook, triennial_workbook, what_if_workbook
 from talaan.publishing.letterhead import letterhead
+from talaan.system.deferred import Deferred
 from talaan.workings.du import comparisons, customer_bills, fund, triennial
 from talaan.workings.du.names import label
 from talaan.workings.du.report import printed_report
@@ -45,23 +46,29 @@ def _name(results: Results, row: RateReport | TriennialSchedule) -> str:
     return results.roster.member(row.utility, row.on).name
 
 
+def _rates(report: RateReport) -> Iterator[object]:
+    for rate in report.rates:
+        yield label(rate.account), rate, report.moves.get(rate.account.key), answers.why(rate, report)
+
+
+def _printed(report: RateReport, part: str) -> Sequence[Working]:
+    workings: Sequence[Working] = getattr(printed_report(report), part)
+    return workings
+
+
 def _rate_reports(results: Results) -> Iterator[Document]:
     for report in results.ledger.open(RateReport):
-        workings = printed_report(report)
         context = {
             "report": report,
-            "rates": [
-                (label(rate.account), rate, report.moves.get(rate.account.key), answers.why(rate, report))
-                for rate in report.rates
-            ],
+            "rates": Deferred(_rates, report),
             "bills": [(customer_bills.customer_name(each.customer), each) for each in report.bills],
             "standing": answers.standing(report),
             "deferrals": list(answers.deferrals(report)),
             "fund": answers.fund_action(report),
             "checklist": list(checklist(report.filed)),
-            "rate_workings": workings.rates,
-            "recovery_workings": workings.recovery,
-            "bill_workings": workings.bills,
+            "rate_workings": Deferred(_printed, report, "rates"),
+            "recovery_workings": Deferred(_printed, report, "recovery"),
+            "bill_workings": Deferred(_printed, report, "bills"),
         }
         document, name = _document(results, report, context), _name(results, report)
         recent = recent_reports(results.ledger, report.utility, report.month, _MONTHS_SHOWN)

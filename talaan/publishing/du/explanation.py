@@ -1,18 +1,19 @@
 """`explain` for a utility: the workings of its rate report, with the input line behind each figure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from calc.du.rows import RateReport
 from calc.periods import Month
 from talaan.calculation.results import Results
 from talaan.publishing.du import answers
+from talaan.system.deferred import Deferred
 from talaan.workings.du import comparisons
 from talaan.workings.du.report import printed, printed_report
 from talaan.workings.figures import day
 from talaan.workings.steps import Step, Working
 
 
-def explain(results: Results, subject: str, period: str) -> list[Working]:
+def explain(results: Results, subject: str, period: str) -> Sequence[Working]:
     """`period` is the month of the costs. The month after the latest one gives the working of its rates too."""
     known = {utility.casefold(): utility for utility in results.state.utilities.utilities}
     if subject.casefold() not in known or period.count("-") != 1:
@@ -21,6 +22,10 @@ def explain(results: Results, subject: str, period: str) -> list[Working]:
     latest = results.state.utilities.utilities[utility].month
     month = latest if period == latest.plus(1) else Month(period)
     reports = results.ledger.find(RateReport, month.first_day, utility=utility, month=month)
+    return Deferred(_sections_of_each, reports) if reports else []
+
+
+def _sections_of_each(reports: Sequence[RateReport]) -> list[Working]:
     return [section for report in reports for section in _sections(report)]
 
 

@@ -11,15 +11,15 @@ from calc.deadlines import Deadline
 from calc.facilities import Facility
 from calc.periods import Period
 from talaan.calculation.results import Results
-from talaan.publishing.changes import Tables, latest_movers, with_unit
+from talaan.publishing.changes import with_unit
 from talaan.publishing.page_context import page_context
 from talaan.publishing.private.attention import attention
 from talaan.publishing.private.documents import Listed, latest_documents
-from talaan.publishing.private.subjects import Subject, page_of, subjects, workings_of
+from talaan.publishing.private.figures import Figures
+from talaan.publishing.private.subjects import Subject, page_of, workings_of
 from talaan.publishing.templates import Templates
 
 FRONT_PAGE = "private/index.html"
-MOST_CLOSED_CHARACTERS = 5_000_000  # of a table, that the pages draw on. Only a national market's years go past it
 
 _OTHER_PAGES = {
     "../site/index.html": ("Public site", "The one folder to upload"),
@@ -58,7 +58,7 @@ class PrivatePages:
     """Makes any one of the pages. Like every result, they stand at `as_of` and do not depend on the clock."""
 
     results: Results
-    tables: Tables
+    figures: Figures
     documents: Sequence[Listed]
     with_documents: bool
     other_files: Container[str]  # of the output, by their paths
@@ -66,7 +66,7 @@ class PrivatePages:
 
     def all(self) -> dict[str, Callable[[], Page]]:
         """Give what prepares each page, by its path under out/."""
-        own = {f"private/{subject.page}": partial(self._page, subject) for subject in self._subjects}
+        own = {f"private/{subject.page}": partial(self._page, subject) for subject in self.figures.subjects}
         return own | {FRONT_PAGE: self._front_page}
 
     def render(self, page: Page) -> str:
@@ -79,10 +79,6 @@ class PrivatePages:
         return self.results.deadlines()
 
     @cached_property
-    def _subjects(self) -> list[Subject]:
-        return list(subjects(self.results, self.tables))
-
-    @cached_property
     def _plants(self) -> dict[str, Facility]:
         roster, period = self.results.roster, Period.containing(self.results.as_of)
         return {id_: roster.facility(id_, period) for id_ in roster.facilities}
@@ -91,10 +87,10 @@ class PrivatePages:
     def _documents_by_page(self) -> dict[str, list[Listed]]:
         own: dict[str, list[Listed]] = defaultdict(list)
         for row in self.documents:
-            if row.document.recipient:
-                own[page_of("members", row.document.recipient)].append(row)
-            if row.document.subject != row.document.recipient:
-                own[page_of("plants", row.document.subject)].append(row)
+            if row.recipient:
+                own[page_of("members", row.recipient)].append(row)
+            if row.subject != row.recipient:
+                own[page_of("plants", row.subject)].append(row)
         return own
 
     @cached_property
@@ -123,21 +119,21 @@ class PrivatePages:
         results, recent = self.results, latest_documents(self.documents)
         by_recipient: dict[str, list[Listed]] = defaultdict(list)
         for row in recent:
-            by_recipient[row.document.recipient or ""].append(row)
+            by_recipient[row.recipient or ""].append(row)
         context = {
             **page_context(results, ""),
             "attention": attention(results, results.as_of, self.deadlines, self.documents),
-            "movers": latest_movers(self.tables),
+            "movers": self.figures.movers,
             "notices": [problem for problem in results.problems if problem.severity == "notice"],
             "acknowledged": results.acknowledged,
             "pages": {
                 name: each for name, each in _OTHER_PAGES.items() if normpath(f"private/{name}") in self.other_files
             },
-            "tables": [name for name, rows in self.tables.items() if rows],
-            "subjects": self._subjects,
+            "tables": self.figures.tables,
+            "subjects": self.figures.subjects,
             "with_documents": self.with_documents,
             "not_listed": len(self.documents) - len(recent),
-            "kinds": sorted({(row.document.kind, row.title) for row in recent}),
+            "kinds": sorted({(row.kind, row.title) for row in recent}),
             "names": {id_: plant.name for id_, plant in self._plants.items()},
             "own": by_recipient.pop("", []),
             "members": [

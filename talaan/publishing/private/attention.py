@@ -78,7 +78,7 @@ def _unclosed(results: Results, day: date) -> Iterator[Task]:
 
 
 def _unsent(documents: Sequence[Listed]) -> Iterator[Task]:
-    counts = Counter((row.mailing, row.title, row.document.kind) for row in documents)
+    counts = Counter((row.mailing, row.title, row.kind) for row in documents)
     for (mailing, title, kind), count in sorted(counts.items()):
         if mailing == "unsent":
             yield Task(f"{title}: {counted(count, 'closed document')}", f"`talaan send --passwords FILE --kind {kind}`")

@@ -9,7 +9,7 @@ from calc.periods import Month
 from talaan.publishing.site.charts import Box, tick_text, ticks_between
 
 _TOP, _FLOOR = 10, 160
-_MONTHS = 24
+CHARTED_MONTHS = 24
 _LABELS = 4
 _WIDEST_SLOT = Decimal(14)
 
@@ -31,7 +31,7 @@ class HistoryChart(NamedTuple):
 def history_chart(values: Mapping[str, Decimal]) -> HistoryChart:
     """Draw the last two years. A month without a value is left empty."""
     last = Month(max(values))
-    months = max(Month(min(values)), last.plus(1 - _MONTHS)).through(last)
+    months = max(Month(min(values)), last.plus(1 - CHARTED_MONTHS)).through(last)
     shown = {month: values[month] for month in months if month in values}
     ticks = ticks_between(min([ZERO, *shown.values()]), max([ZERO, *shown.values()]))
     slot, apart = min(Decimal(100) / len(months), _WIDEST_SLOT), -(-len(months) // _LABELS)

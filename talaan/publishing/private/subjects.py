@@ -1,29 +1,31 @@
 """What the page of one member, plant or utility shows. Its figures are rows of the result tables."""
 
+import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
-from calc.periods import Month, Period
+from calc.periods import Month
 from talaan.calculation.results import Results
 from talaan.publishing.changes import with_unit
 from talaan.publishing.kinds import EXPLAINER_OF_TABLE, TABLES
-from talaan.publishing.private.history_chart import HistoryChart, history_chart
-from talaan.publishing.tables import Table, TextRow, Unit
+from talaan.publishing.private.history_chart import CHARTED_MONTHS, HistoryChart, history_chart
+from talaan.publishing.tables import Cells, Table, Unit
+from talaan.system.deferred import Deferred
 from talaan.workings.figures import MINUS, words
 from talaan.workings.steps import Working
 
 Folder = Literal["members", "plants"]
 
-_OWNER_COLUMNS: dict[Folder, tuple[str, ...]] = {
+_TOO_LONG_TO_SHOW = "serials"
+OWNER_COLUMNS: dict[Folder, tuple[str, ...]] = {
     "members": ("participant", "recipient", "utility"),
     "plants": ("facility",),
 }
 _MOST_ROWS = 60
-_TOO_LONG_TO_SHOW = "serials"
 
 
 class _Headline(NamedTuple):
@@ -83,7 +85,7 @@ class Workings(NamedTuple):
 
     cards: list[Card]  # that they lie behind
     when: str
-    each: list[tuple[Working, list[str]]]  # with the anchors of the cards that lead to it
+    each: Sequence[tuple[Working, list[str]]]  # with the anchors of the cards that lead to it
 
 
 class Rows(NamedTuple):
@@ -97,46 +99,34 @@ class Rows(NamedTuple):
 
 @dataclass(frozen=True)
 class Subject:
-    """A member or a plant, with its rows of each result table."""
+    """A member or a plant. Give it its rows of each result table with `take`."""
 
     id: str
     name: str
     folder: Folder
-    rows: Mapping[str, list[TextRow]]
+    cards: list[Card] = field(default_factory=list)
+    rows: dict[str, str] = field(default_factory=dict)  # the latest, by table; as JSON, in a fifth of the memory
 
     @property
     def page(self) -> str:
         return page_of(self.folder, self.id)
 
-    @cached_property
-    def cards(self) -> list[Card]:
-        return [card for each in _HEADLINES if each.table in self.rows and (card := _card(each, self.rows[each.table]))]
+    def take(self, table: Table, rows: Sequence[Cells]) -> None:
+        """Keep what its page shows of these rows."""
+        self.rows[table.name] = json.dumps(list(map(_shown(table, self.folder)[1], rows[: -_MOST_ROWS - 1 : -1])))
+        cards = (_card(headline, table, rows) for headline in _HEADLINES if headline.table == table.name)
+        self.cards.extend(filter(None, cards))
+        self.cards.sort(key=lambda card: _HEADLINES.index(card.headline))
 
     def tables(self) -> list[Rows]:
         """Give its latest rows of each table, as they are shown."""
-        return [_rows(table, self.rows[table.name], self.folder) for table in TABLES if table.name in self.rows]
+        own = (table for table in TABLES if table.name in self.rows)
+        return [_rows(table, json.loads(self.rows[table.name]), self.folder) for table in own]
 
 
 def page_of(folder: Folder, id_: str) -> str:
     """Give a page's path under private/."""
     return f"pages/{folder}/{id_}.html"
-
-
-def subjects(results: Results, tables: Mapping[str, Sequence[TextRow]]) -> Iterator[Subject]:
-    """Give each member and then each plant, by name."""
-    roster, day = results.roster, results.as_of
-    names: dict[Folder, dict[str, str]] = {
-        "members": {each: roster.name(each, day) for each in roster.members},
-        "plants": {each: roster.facility(each, Period.containing(day)).name for each in roster.facilities},
-    }
-    for folder, named in names.items():
-        own: dict[str, dict[str, list[TextRow]]] = defaultdict(lambda: defaultdict(list))
-        for table in TABLES:
-            if column := next((each for each in _OWNER_COLUMNS[folder] if each in table.columns), None):
-                for row in tables[table.name]:
-                    own[row[column]][table.name].append(row)
-        for id_, name in sorted(named.items(), key=lambda pair: (pair[1].casefold(), pair[0])):
-            yield Subject(id_, name, folder, dict(own[id_]))
 
 
 def workings_of(subject: Subject, results: Results) -> list[Workings]:
@@ -146,29 +136,36 @@ def workings_of(subject: Subject, results: Results) -> list[Workings]:
         groups[EXPLAINER_OF_TABLE[card.headline.table], card.period].append(card)
     found = []
     for (explain, period), cards in groups.items():
-        if workings := explain(results, subject.id, period) or explain(results, subject.id, ""):
-            each: list[tuple[Working, list[str]]] = [(working, []) for working in workings]
-            for card in cards:
-                next((pair for pair in each if _gives(pair[0], card.value)), each[0])[1].append(card.anchor)
-            found.append(Workings(cards, _label(period), each))
+        workings = explain(results, subject.id, period)
+        if isinstance(workings, Deferred) or (workings := workings or explain(results, subject.id, "")):
+            found.append(Workings(cards, _label(period), Deferred(_with_anchors, workings, cards)))
     return found
+
+
+def _with_anchors(workings: Sequence[Working], cards: Sequence[Card]) -> list[tuple[Working, list[str]]]:
+    each: list[tuple[Working, list[str]]] = [(working, []) for working in workings]
+    for card in cards:
+        next((pair for pair in each if _gives(pair[0], card.value)), each[0])[1].append(card.anchor)
+    return each
 
 
 def _label(period: str) -> str:
     return Month(period).label if "-" in period else period
 
 
-def _card(headline: _Headline, rows: Sequence[TextRow]) -> Card | None:
+def _card(headline: _Headline, table: Table, rows: Sequence[Cells]) -> Card | None:
+    if headline.component:
+        component = table.columns.index("component")
+        rows = [row for row in rows if row[component] == headline.component]
     values: dict[str, Decimal] = {}
-    for row in rows:
-        if row[headline.figure] and row.get("component", "") == headline.component:
-            before = 0 if headline.over == "last row" else values.get(row[headline.period], 0)
-            values[row[headline.period]] = before + Decimal(row[headline.figure])
+    for period, figure in map(table.getter(headline.period, headline.figure), rows):
+        if figure:
+            values[period] = (0 if headline.over == "last row" else values.get(period, 0)) + Decimal(figure)
     if not values:
         return None
     period = max(values)
     value = sum(values.values(), Decimal(0)) if headline.over == "all periods" else values[period]
-    return Card(headline, value, period, values)
+    return Card(headline, value, period, {each: values[each] for each in sorted(values)[-CHARTED_MONTHS:]})
 
 
 def _gives(working: Working, value: Decimal) -> bool:
@@ -176,10 +173,17 @@ def _gives(working: Working, value: Decimal) -> bool:
     return any(step.value == value or any(cell.value == value for cell in step.cells) for step in totals)
 
 
-def _rows(table: Table, rows: Sequence[TextRow], folder: Folder) -> Rows:
-    latest = rows[: -_MOST_ROWS - 1 : -1]
-    left_out = (*_OWNER_COLUMNS[folder], _TOO_LONG_TO_SHOW)
-    columns = [each for each in table.columns if each not in left_out and any(row[each] for row in latest)]
+@cache
+def _shown(table: Table, folder: Folder) -> tuple[list[str], Callable[[Cells], Any]]:
+    """Give the columns that a page may show, and what picks their cells from a row."""
+    columns = [each for each in table.columns if each not in (*OWNER_COLUMNS[folder], _TOO_LONG_TO_SHOW)]
+    return columns, table.getter(*columns)
+
+
+def _rows(table: Table, shown: Sequence[Cells], folder: Folder) -> Rows:
+    names = _shown(table, folder)[0]
+    latest = [dict(zip(names, row, strict=True)) for row in shown]
+    columns = [each for each in names if any(row[each] for row in latest)]
     is_figure = {each: table.types[each] in ("int", "decimal") and each not in ("year", "vintage") for each in columns}
     cells = [[_figure(row[each]) if is_figure[each] else _words(row[each], each) for each in columns] for row in latest]
     title = table.comparison.title if table.comparison else words(table.name)

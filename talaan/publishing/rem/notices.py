@@ -8,12 +8,13 @@ from functools import partial
 
 from calc.periods import Period
 from calc.rem.inputs.issuance import Stream
-from calc.rem.rows.issuance import Generation, IssuanceLine, Issued, Unissued
+from calc.rem.rows.issuance import Generation, IssuanceLine, Issued, Share, Unissued
 from calc.rem.timetable import TIMINGS
 from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
 from talaan.publishing.rem.office import Office
 from talaan.publishing.rem.validation_form import Forms, notice_workbook
+from talaan.system.deferred import Deferred
 from talaan.workings.rem.issuance import line_working, month_working, share_working, side_by_side
 from talaan.workings.steps import Working
 
@@ -33,7 +34,7 @@ class _View:
     """All that one participant may see of one issuance."""
 
     lines: list[IssuanceLine] = field(default_factory=list)
-    purchases: list[Working] = field(default_factory=list)
+    purchases: list[tuple[Generation, Share]] = field(default_factory=list)
     plants: list[Generation] = field(default_factory=list)
     buyers_lines: list[IssuanceLine] = field(default_factory=list)
     unissued: list[tuple[Unissued, str, Decimal]] = field(default_factory=list)
@@ -50,7 +51,7 @@ class _View:
                 [line_working(line) for line in self.lines],
                 _LINES_NOTE.format(clauses),
             ),
-            ("Your contracts", "Plant and period", self.purchases, _CONTRACTS_NOTE),
+            ("Your contracts", "Plant and period", [share_working(*each) for each in self.purchases], _CONTRACTS_NOTE),
             ("Your plants", "Plant and period", [month_working(month) for month in self.plants], ""),
             ("Where your plants' energy went", "Plant and buyer", shares, ""),
             ("What your buyers received", "Plant and buyer", [_for_owner(line) for line in self.buyers_lines], ""),
@@ -97,7 +98,7 @@ def _notices_of(issued: Issued, issuance: _Issuance, results: Results, office: O
         for line in view.lines:
             recs[line.mechanism] += line.recs
         its_plants = {line.facility for line in view.lines} | {month.facility for month in view.plants}
-        tables, form = view.tables(), forms.filled_in(results.roster.member(participant, issued.on), recs)
+        tables, form = Deferred(view.tables), forms.filled_in(results.roster.member(participant, issued.on), recs)
         context = {
             "issued": issued,
             "timing": TIMINGS[issued.stream],
@@ -138,7 +139,7 @@ def _views(issued: Issued, issuance: _Issuance, results: Results) -> dict[str, _
             views[reader].plants.append(month)
         for share in month.shares:
             if share.buyer and reader_for(share.buyer) not in {its_owner} | sole_host:
-                views[reader_for(share.buyer)].purchases.append(share_working(month, share))
+                views[reader_for(share.buyer)].purchases.append((month, share))
     for line in issuance.lines:
         views[line.recipient].lines.append(line)
         others = set() if line.mechanism == "wesm_pool" else sole_owner(line.facility) - {line.recipient}

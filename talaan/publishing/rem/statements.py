@@ -20,6 +20,7 @@ from talaan.calculation.results import Results
 from talaan.publishing.documents import Document
 from talaan.publishing.rem.account_workbook import account_workbook
 from talaan.publishing.rem.office import Office
+from talaan.system.deferred import Deferred
 from talaan.workings.figures import short_day, words
 from talaan.workings.rem.accounts import balance_working, described
 from talaan.workings.rem.compliance import shortfall_working
@@ -46,6 +47,14 @@ def _batches(blocks: Blocks) -> list[Batch]:
     for block in blocks:
         grouped[block.expires_on, block.lot.issued_on, block.lot.period, block.lot.quarterly].append(block)
     return [Batch(key[0], same[0].lot, tuple(same), count(same)) for key, same in sorted(grouped.items())]
+
+
+def _batches_held(held: Holdings) -> list[Batch]:
+    return _batches(held.free)
+
+
+def _lines(movements: Sequence[Movement], roster: Roster) -> list[tuple[str, Movement]]:
+    return [(described(row, roster), row) for row in movements]
 
 
 def _movement_totals(movements: Sequence[Movement], roster: Roster, day: date) -> list[tuple[str, int, int]]:
@@ -83,7 +92,7 @@ def account_statements(results: Results) -> Iterator[Document]:
     for balance, held in zip(balances, ledger.open(Holdings), strict=True):
         member, day = balance.participant, balance.on
         moved, terms = movements[member, balance.period], by_expiry(held.free)
-        lines = [(described(row, roster), row) for row in moved]
+        lines = Deferred(_lines, moved, roster)
         summary, standing = balance_working(balance), holdings_working(balance, held)
         years = position_workings(positions[member, day], forecast_on(day)) if positions[member, day] else []
         context = {
@@ -95,7 +104,7 @@ def account_statements(results: Results) -> Iterator[Document]:
             "holdings": held,
             "warning_days": EXPIRY_WARNING.days,
             "expiring": [(on, recs) for on, recs in terms if on <= held.expiring_by],
-            "free": _batches(held.free) if len(held.free) <= _MOST_RANGES_HELD else [],
+            "free": Deferred(_batches_held, held) if len(held.free) <= _MOST_RANGES_HELD else [],
             "free_totals": _expiry_totals(terms),
             "held": [(hold, batch) for hold in held.holds for batch in _batches(hold.blocks)],
             "movements": lines if len(moved) <= MOST_MOVEMENTS else [],

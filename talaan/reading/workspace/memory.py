@@ -9,6 +9,10 @@ import pickle
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from talaan.reading.files import Files, UnreadableError, resolve
@@ -16,6 +20,7 @@ from talaan.system.digests import digest
 
 _OWN_PACKAGES = ("calc.", "talaan.reading.workspace.", "talaan.reading.tables.settings")
 _PLAIN_MODULES = ("datetime", "decimal", "fractions")
+_time = lru_cache(maxsize=4096)(datetime.fromisoformat)  # every plant has the same hours
 
 
 class Remembered(NamedTuple):
@@ -71,7 +76,7 @@ def _size_if_unchanged(files: Files, digests: Mapping[str, str]) -> int | None:
 def pack(records: object) -> bytes:
     """Turn records into bytes. Equal records give equal bytes."""
     file = io.BytesIO()
-    pickler = pickle.Pickler(file, protocol=5)
+    pickler = _Packer(file, protocol=5)
     pickler.fast = True  # otherwise the bytes depend on which equal values are one object
     pickler.dump(records)
     return file.getvalue()
@@ -82,7 +87,23 @@ def unpack(packed: bytes) -> Any:
     return _RecordsOnly(io.BytesIO(packed)).load()
 
 
+class _Packer(pickle.Pickler):
+    def persistent_id(self, value: Any) -> str | None:
+        """Write figures by the hour as one text, which is ten times as quick as pickling each."""
+        if type(value) is dict and set(map(type, value)) == {datetime} and set(map(type, value.values())) == {Decimal}:
+            return " ".join(chain(map(datetime.isoformat, value), map(str, value.values())))
+        return None
+
+
 class _RecordsOnly(pickle.Unpickler):
+    def persistent_load(self, text: Any) -> dict[datetime, Decimal]:
+        try:
+            words = text.split()
+            hours, figures = words[: len(words) // 2], words[len(words) // 2 :]
+            return dict(zip(map(_time, hours), map(Decimal, figures), strict=True))
+        except (AttributeError, TypeError, ValueError, ArithmeticError) as error:
+            raise pickle.UnpicklingError("these are not figures by the hour") from error
+
     def find_class(self, module: str, name: str) -> type:
         found = getattr(sys.modules.get(module), name, None)
         is_allowed = module in _PLAIN_MODULES or module.startswith(_OWN_PACKAGES)

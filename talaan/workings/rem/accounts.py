@@ -1,7 +1,8 @@
 """A Registry Account's period: what each movement is called, and how the closing balance follows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from calc.periods import Period
 from calc.rem.rows.accounts import Balance, Movement, MovementKind
@@ -102,11 +103,20 @@ def balance_working(balance: Balance) -> Working:
     return Working(f"Account of {balance.participant}, {balance.period.first_day} to {balance.on}", steps)
 
 
-def explain_account(results: Results, member: str, period: Period) -> Iterator[Working]:
-    """Give a member's movements in a period, and its balance once the period has ended."""
-    movements = results.ledger.find(Movement, period.first_day, participant=member)
-    if steps := [movement_step(row, results.roster, str(row.on)) for row in movements if row.on <= period.last_day]:
-        yield Working(f"Movements of {member}, {period.first_day} to {period.last_day}", steps)
+def explain_account(results: Results, member: str, period: Period) -> Iterator[partial[Working]]:
+    """Give what makes the workings of a member's movements in a period, and of its balance once that has ended."""
+    found = results.ledger.find(Movement, period.first_day, participant=member)
+    if movements := [row for row in found if row.on <= period.last_day]:
+        title = f"Movements of {member}, {period.first_day} to {period.last_day}"
+        yield partial(_movements_working, title, movements, results.roster)
     for balance in results.ledger.find(Balance, period.first_day, period=period, participant=member):
-        working = balance_working(balance)
-        yield replace(working, steps=[*working.steps, Step("On hold", balance.on_hold, "RECs")])
+        yield partial(_balance_with_holds, balance)
+
+
+def _movements_working(title: str, movements: Sequence[Movement], roster: Roster) -> Working:
+    return Working(title, [movement_step(row, roster, str(row.on)) for row in movements])
+
+
+def _balance_with_holds(balance: Balance) -> Working:
+    working = balance_working(balance)
+    return replace(working, steps=[*working.steps, Step("On hold", balance.on_hold, "RECs")])

@@ -87,7 +87,7 @@ def explain_member(results: Results, member: str) -> Iterator[Working]:
     for case in cases(results.run):
         if case.standing in ("open", "upheld") and roster.successor(case.objection.participant, day) == member:
             yield _objection(case)
-    yield from explain_account(results, member, Period.containing(day))
+    yield from (working() for working in explain_account(results, member, Period.containing(day)))
 
 
 def _by_day(terms: Iterable[tuple[date, int]]) -> list[Step]:

@@ -1,9 +1,10 @@
 """Finds the workings behind a member's or a plant's RECs for a period."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from calc.ledger import Ledger
@@ -17,8 +18,8 @@ from talaan.workings.rem.issuance import CARRIED_IN, line_working, month_working
 from talaan.workings.steps import Step, Working
 
 
-def explain_period(results: Results, subject: str, period: Period) -> list[Working]:
-    """Give the workings of the issuances and FiT allocation of a billing period."""
+def explain_period(results: Results, subject: str, period: Period) -> list[partial[Working]]:
+    """Give what makes the workings of the issuances and FiT allocation of a billing period."""
     return [*_issuance(results, subject, period), *_fit(results, subject, period)]
 
 
@@ -50,7 +51,7 @@ class _PeriodRows:
 _SORTED: WeakKeyDictionary[Ledger, dict[Period, _PeriodRows]] = WeakKeyDictionary()
 
 
-def _issuance(results: Results, subject: str, period: Period) -> Iterator[Working]:
+def _issuance(results: Results, subject: str, period: Period) -> Iterator[partial[Working]]:
     """A month of a quarter is shown with the quarter's lines, since it has none of its own."""
     by_period = _SORTED.setdefault(results.ledger, {})
     if period not in by_period:
@@ -59,13 +60,14 @@ def _issuance(results: Results, subject: str, period: Period) -> Iterator[Workin
     for month in rows.months[subject]:
         its_plant = subject in (month.facility, month.owner)
         issuances.add((month.stream, period if month.restatement else month.issuance))
-        yield _titled(month_working(month), f", counted on {month.on}")
+        yield partial(_titled, f", counted on {month.on}", month_working, month)
         for share in month.shares:
             if its_plant or subject in (share.buyer, share.recipient):
-                yield share_working(month, share)
+                yield partial(share_working, month, share)
     for line in rows.lines[subject]:
         if (line.stream, line.period) in issuances:
-            yield _titled(line_working(line, _carried_in(results, line)), f", for {line.period}, issued on {line.on}")
+            when = f", for {line.period}, issued on {line.on}"
+            yield partial(_titled, when, line_working, line, _carried_in(results, line))
     unissued = [
         Step(f"{row.facility}, for {party}: {row.reason}", part_mwh, "MWh")
         for row in rows.unissued[subject]
@@ -73,15 +75,15 @@ def _issuance(results: Results, subject: str, period: Period) -> Iterator[Workin
         if (row.stream, row.period) in issuances and subject in (row.facility, party)
     ]
     if unissued:
-        yield Working("Energy that earned no RECs", unissued)
+        yield partial(Working, "Energy that earned no RECs", unissued)
 
 
-def _fit(results: Results, subject: str, period: Period) -> Iterator[Working]:
+def _fit(results: Results, subject: str, period: Period) -> Iterator[partial[Working]]:
     for line in results.ledger.find(FitLine, period.first_day, period=period, participant=subject):
-        yield _titled(fit_working(line, _carried_in(results, line)), f", issued on {line.on}")
+        yield partial(_titled, f", issued on {line.on}", fit_working, line, _carried_in(results, line))
         lapsed = [row for row in line.ended if row.outcome == "lapsed"]
         if steps := [Step(f"Deferral of {row.period.label}", row.mwh, "MWh", "Guide 3.2(4)") for row in lapsed]:
-            yield Working("Deferred shares that lapsed", steps)
+            yield partial(Working, "Deferred shares that lapsed", steps)
     for month in results.ledger.find(FitMonth, period.first_day, period=period):
         for plant in month.data.generation:
             if plant.facility == subject:
@@ -89,10 +91,11 @@ def _fit(results: Results, subject: str, period: Period) -> Iterator[Working]:
                     Step("Generation", plant.mwh, "MWh", "3.1.1.6", plant.at),
                     Step("Generation of all FiT plants", month.totals.generation_mwh, "MWh", "3.2.2.1"),
                 ]
-                yield Working(f"{subject} in the FiT pool of {period}, as counted on {month.on}", steps)
+                yield partial(Working, f"{subject} in the FiT pool of {period}, as counted on {month.on}", steps)
 
 
-def _titled(working: Working, more: str) -> Working:
+def _titled(more: str, working_of: Callable[..., Working], *data: object) -> Working:
+    working = working_of(*data)
     return replace(working, title=working.title + more)
 
 

@@ -10,12 +10,13 @@ from datetime import date
 import pytest
 
 from calc.rem.rows.accounts import Movement
-from talaan.audit import frozen, stored
+from talaan.audit import closed_digests, stored
 from talaan.audit.archive import open_archive
 from talaan.audit.bundle_format import NEW_ROWS
 from talaan.audit.own_zip import OwnZip
 from talaan.audit.stored.deferring import load_rows_lazily
 from talaan.bags.layout import BagError
+from talaan.operations import loading
 from talaan.operations.verify import verify
 from tests.closings import edit
 from tests.support import talaan
@@ -54,12 +55,27 @@ def test_each_file_of_a_bundle_is_found_whether_it_is_searched_for_or_listed(clo
             OwnZip(path).read(absent)
 
 
-def test_a_changed_table_is_seen_when_threads_share_the_digests(closed, monkeypatch):
-    monkeypatch.setattr(frozen, "_WORTH_THREADS", 3)
+@pytest.fixture(params=["threads", "a worker"])
+def shared_digests(request, monkeypatch):
+    if request.param == "threads":
+        monkeypatch.setattr(closed_digests, "_WORTH_A_THREAD", 3)
+    else:
+        monkeypatch.setattr(loading, "_WORTH_A_WORKER", 3)
+
+
+def test_a_changed_table_is_seen_whatever_digests_the_closed_files(closed, shared_digests):
     root = closed(3)
     assert talaan("check", "--workspace", root).status == 0
     edit(root / "inputs/2025-01/metered.csv", "100.5", "100.6")
     assert "inputs/2025-01/metered.csv:2: this row of `metered` is changed" in talaan("check", "--workspace", root).err
+
+
+def test_a_table_that_was_only_saved_again_is_known_as_such(closed, shared_digests):
+    root = closed(3)
+    edit(root / "inputs/2025-01/metered.csv", "100.5", "100.50")
+    results = loading.calculate_workspace(root)
+    assert not results.run.problems.errors
+    assert list(results.past.resaved) == ["inputs/2025-01/issuance.yaml"]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it forks")
