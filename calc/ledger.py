@@ -13,14 +13,15 @@ from calc.problems import Problems
 from calc.records import record
 from calc.roster import Roster
 
-LOAD_FIELD = "_load_field"
+CLOSED_COLUMN, PLACE_IN_COLUMN = "_closed_column", "_place_in_column"
 
 
 @record
 class Row:
     """One dated result. `talaan/audit/stored/` declares how each kind is stored.
 
-    A closed row may come without its bulky fields. It then has a function under `LOAD_FIELD` that fills one in.
+    A closed row may come without its bulky fields. It then has a function under `CLOSED_COLUMN` that gives one field of
+    all the rows that were closed with it.
     """
 
     on: date
@@ -28,8 +29,8 @@ class Row:
     if not TYPE_CHECKING:  # or any name would pass for a field
 
         def __getattr__(self, name: str) -> Any:
-            if name in self.__dataclass_fields__ and (load_field := vars(self).get(LOAD_FIELD)):
-                load_field(name)
+            if name in self.__dataclass_fields__ and (column := getattr(self, CLOSED_COLUMN, None)):
+                object.__setattr__(self, name, column(name)[getattr(self, PLACE_IN_COLUMN)])
             return object.__getattribute__(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -45,7 +46,8 @@ Recall = Callable[[type[R], date], Sequence[R]]
 
 @dataclass
 class _Index:
-    rows: dict[object, list[Any]] = field(default_factory=lambda: defaultdict(list))
+    first: dict[object, Any] = field(default_factory=dict)
+    later: dict[object, list[Any]] = field(default_factory=dict)  # most keys have one row, and need no list
     seen: int = 0
 
     def lookup(self, source: Sequence[Row], equal: dict[str, Any]) -> list[Any]:
@@ -54,10 +56,14 @@ class _Index:
         if self.seen < len(source):
             key_of = attrgetter(*equal)
             for row in source[self.seen :]:
-                self.rows[key_of(row)].append(row)
+                if (key := key_of(row)) in self.first:
+                    self.later.setdefault(key, []).append(row)
+                else:
+                    self.first[key] = row
             self.seen = len(source)
-        first, *others = equal.values()
-        return self.rows.get((first, *others) if others else first, [])
+        key, *others = equal.values()
+        key = (key, *others) if others else key
+        return [self.first[key], *self.later.get(key, ())] if key in self.first else []
 
 
 class Ledger:
@@ -89,6 +95,12 @@ class Ledger:
         found = [row for row in self._indexes[kind, reach, *equal].lookup(closed, equal) if row.on >= since]
         self._used.update(map(id, found))
         return found + [row for row in self._indexes[kind, *equal].lookup(self.open(kind), equal) if row.on >= since]
+
+    def forget_closed(self) -> None:
+        """Let go of the closed rows, and of which were `recalled`. `find` asks for them again."""
+        self._closed.clear()
+        self._indexes.clear()
+        self._used.clear()
 
     def recalled(self, kind: type[R]) -> list[R]:
         """The closed rows that `find` has given out: what a bundle must hold to be recomputed alone.

@@ -4,7 +4,7 @@ import os
 import signal
 import time
 
-from talaan.system.workers import work
+from talaan.system.workers import meanwhile, work
 
 
 def setup():
@@ -29,3 +29,12 @@ def hang():
         list(work(setup, dict.fromkeys("abcdefgh", "hang"), 2))
     except KeyboardInterrupt:
         print("interrupted")
+
+
+def die_unless_in(process):
+    return do("process" if os.getpid() == process else "die")
+
+
+def processes_used(tasks):
+    with meanwhile(os.getpid) as wait:
+        return {os.getpid(), wait(), *(process for _, process in work(setup, tasks, 2))}

@@ -13,11 +13,13 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
+from calc.periods import Period
 from talaan.system.resources import shipped
 from talaan.system.workers import cores
 from tools.national import FIRST
@@ -193,14 +195,9 @@ class Bench:
             yield Line(f"Build, {name}{cost.aside}", cost.seconds, "`check`", check.seconds, 1.3)
         yield memory("Build after an edit", builds[1])
 
-    def _edit(self, edit: str) -> None:
-        name, digit_after, _ = _EDITS[edit]
-        path = self._national / "inputs" / FIRST.plus(-1) / name
-        path.write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
-
     def _after_editing(self, edit: str) -> Cost:
         """The goal leaves out the documents that changed, so the time spent on making them is taken off."""
-        self._edit(edit)
+        _edit(self._national, FIRST, edit)
         note = self._scratch / "making"
         whole = python("-c", _BUILD_AND_TIME_THE_MAKING, "build", "--workspace", self._national, note)
         count, seconds = map(float, note.read_bytes().split())
@@ -213,7 +210,7 @@ class Bench:
         with serving(self._national) as served:
 
             def timed(edit: str, page: str) -> Cost:
-                return Cost(served.seconds_to_page(partial(self._edit, edit), page), 0)
+                return Cost(served.seconds_to_page(partial(_edit, self._national, FIRST, edit), page), 0)
 
             check, *costs = medians(self._check, *(partial(timed, *each) for each in pages.values()), rounds=3)
         for name, cost in zip(pages, costs, strict=True):
@@ -236,29 +233,53 @@ class Bench:
 
     def history(self) -> Iterator[Line]:
         """`tools/history.py` says what stands in for parts of the earlier closings. The open month is real."""
-        _, months, against = self._cold_build, _CLOSED_MONTHS[-1], "one open month"
-        folders = [self._scratch / "history" / str(count) for count in _CLOSED_MONTHS]
+        _, against, tenth = self._cold_build, "one open month", self._scratch / "tenth"
+        python("-m", "tools.history", tenth, "--months", 36, "--scale", 0.1)
+        alone, after = medians(talaan("check", write_market(tenth / "0", 0.1)), talaan("check", tenth / "36"))
+        yield from _compared("`check`, 36 closed months of a tenth of the market", after, against, alone, 2)
+        folders = {count: self._scratch / "history" / str(count) for count in _CLOSED_MONTHS}
         if self._history:
-            for folder in folders:
+            for folder in folders.values():
                 shutil.copytree(self._history / folder.name, folder, copy_function=os.link)
         else:
             python("-m", "tools.history", self._scratch / "history", "--months", *_CLOSED_MONTHS)
-        alone, *costs = medians(self._check, *(talaan("check", folder) for folder in folders), rounds=3)
+        alone, *costs = medians(self._check, *(talaan("check", folder) for folder in folders.values()))
         for count, cost, goal in zip(_CLOSED_MONTHS, costs, (2, None), strict=True):
-            yield from _compared(f"`check`, {count} closed months and one open", cost, against, alone, goal)
-        short, long, key = self._national, folders[-1], self._scratch / "key"
-        yield from _compared(f"Cold build, {months} closed months", talaan("build", long)(), against, self._cold_build)
-        self._build()
+            yield from _compared(f"`check`, {count} closed months", cost, against, alone, goal)
         os.environ["TALAAN_KEY_PASSPHRASE"] = "for this benchmark alone"
-        talaan("keygen", short, key)()
-        closing = ("--key", key, "--yes", "--anyway", "A benchmark")
-        alone, after = medians(self._build, talaan("build", long), rounds=1)
-        yield from _compared(f"Build, nothing changed, {months} closed months", after, against, alone)
-        alone = talaan("close", short, FIRST.last_day, *closing)()
-        after = talaan("close", long, FIRST.plus(months).last_day, *closing)()
-        yield from _compared(f"`close` after a build, {months} closed months", after, against, alone)
-        first, last = (max(folder.glob("archive/*.zip")).stat().st_size / 2**20 for folder in (short, long))
-        yield Line(f"Bundle {months + 1}", last, "the first", first, None, "MB")
+        talaan("keygen", self._national, self._scratch / "key")()
+        self._build()
+        first = {"Cold build": self._cold_build, **self._month_end(self._national, 0)}
+        for count, folder in folders.items():
+            for work, cost in {"Cold build": talaan("build", folder)(), **self._month_end(folder, count)}.items():
+                yield from _compared(f"{work}, {count} closed months", cost, against, first[work])
+                yield memory(f"{work}, {count} closed months", cost)
+            for what, part in (("", ""), (": its states and holdings", "/data/state/|/Holdings.json")):
+                sizes = [_bundle_megabytes(each, part) for each in (folder, self._national)]
+                yield Line(f"Bundle {count + 1}{what}", sizes[0], "the first", sizes[1], None, "MB")
+
+    def _month_end(self, workspace: Path, closed_months: int) -> dict[str, Cost]:
+        """Build a workspace again, edit it, build it, and close its open month."""
+        build, period = talaan("build", workspace), FIRST.plus(closed_months)
+        costs = {"Build, nothing changed": medians(build, rounds=3)[0]}
+        _edit(workspace, period, "one plant's reading")
+        costs["Whole build after an edit"] = build()
+        options = ("--key", self._scratch / "key", "--yes", "--anyway", "A benchmark")
+        return costs | {"`close` after a build": talaan("close", workspace, period.last_day, *options)()}
+
+
+def _edit(workspace: Path, period: Period, edit: str) -> None:
+    """Change a digit among the files of the month that ends with `period`."""
+    name, digit_after, _ = _EDITS[edit]
+    path = workspace / "inputs" / period.plus(-1) / name
+    path.with_suffix(".tmp").write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
+    path.with_suffix(".tmp").replace(path)  # it may be a link to the given history's
+
+
+def _bundle_megabytes(workspace: Path, pattern: str) -> float:
+    """Give the zipped size of those files of the latest bundle whose names have the pattern."""
+    with zipfile.ZipFile(max(workspace.glob("archive/*.zip"))) as bundle:
+        return sum(each.compress_size for each in bundle.infolist() if re.search(pattern, each.filename)) / 2**20
 
 
 def _compared(work: str, cost: Cost, against: str, yardstick: Cost, goal: float | None = None) -> Iterator[Line]:

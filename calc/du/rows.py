@@ -133,7 +133,10 @@ class Outlook:
 
 @record
 class RateReport(Row):
-    """A month with all its working. The mappings go by account key."""
+    """A month with all its working. The mappings go by account key.
+
+    A field with a plain default would be loaded with every closed report, so the bulky ones have a factory.
+    """
 
     utility: str
     month: Month
@@ -153,13 +156,13 @@ class RateReport(Row):
     fund: FundPosition
     due_on: date
     trail: tuple[BalancePoint, ...]  # the latest months, ending with this one
-    sales: tuple[Sales, ...] = ()
+    sales: tuple[Sales, ...] = field(default_factory=tuple)
     correction_before: RunningCorrection | None = None
-    deferrals: tuple[RunningDeferral, ...] = ()  # those that move this month's cost
-    derived_rates: tuple[DerivedRate, ...] = ()
-    schedules: tuple[ClassSchedule, ...] = ()  # of the billing month
-    bills: tuple[TypicalBill, ...] = ()
-    outlooks: tuple[Outlook, ...] = ()
+    deferrals: tuple[RunningDeferral, ...] = field(default_factory=tuple)  # those that move this month's cost
+    derived_rates: tuple[DerivedRate, ...] = field(default_factory=tuple)
+    schedules: tuple[ClassSchedule, ...] = field(default_factory=tuple)  # of the billing month
+    bills: tuple[TypicalBill, ...] = field(default_factory=tuple)
+    outlooks: tuple[Outlook, ...] = field(default_factory=tuple)
 
     @property
     def billing_month(self) -> Month:

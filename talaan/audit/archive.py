@@ -23,10 +23,9 @@ from talaan.audit.bundle_format import (
     KeptInput,
     Link,
     NewerFormatError,
-    plain_data,
     rows_file,
-    understanding,
 )
+from talaan.audit.envelopes import plain_parts, understanding
 from talaan.audit.leftovers import remove_leftovers
 from talaan.audit.own_zip import OwnZip
 from talaan.audit.pointer import AT, Pointer, read_pointer, write_pointer
@@ -120,6 +119,9 @@ class Archive(ClosedHistory):
                     self._rows[name, kind] = _new_rows(bundle, kind)
                 found += self._rows[name, kind]
         return found
+
+    def forget_rows(self) -> None:
+        self._rows.clear()
 
     def opening(self) -> Opening | None:
         for bundle in self.bundles:
@@ -224,8 +226,8 @@ def _new_rows(bundle: Bundle, kind: type[R]) -> list[R]:
             yield
 
     with guard():
-        data, format_ = plain_data(bundle.read(name))
-        return load_rows_lazily(data, kind, format_, guard)
+        parts, format_ = plain_parts(bundle.read(name))
+        return [row for part in parts for row in load_rows_lazily(part, kind, format_, guard)]
 
 
 def _documents(bundle: Bundle) -> list[IssuedDocument]:

@@ -6,18 +6,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from calc.ledger import R
-from talaan.audit.bundle_format import (
-    CLOSING,
-    DOCUMENTS,
-    OUT,
-    SOURCE,
-    WORKSPACE,
-    Closing,
-    Link,
-    list_of,
-    rows_file,
-    unpacked,
-)
+from talaan.audit.bundle_format import CLOSING, DOCUMENTS, OUT, SOURCE, WORKSPACE, Closing, Link, rows_file
+from talaan.audit.envelopes import list_of, unpacked
 from talaan.bags.layout import MANIFEST, PAYLOAD, TAG_MANIFEST, BagError, in_manifest
 from talaan.calculation.history import IssuedDocument
 from talaan.reading.files import OnDemand

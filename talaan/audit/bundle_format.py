@@ -1,16 +1,11 @@
 """What a bundle holds, and where. Every later release must go on reading each earlier format."""
 
-import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
 
 from calc.periods import Period
 from talaan.audit import stored
 from talaan.bags.layout import BagError
-from talaan.system.garbage import collector_paused
 
 WITHDRAWN = "withdrawn"  # the folder in archive/ for bundles that `reopen` took back
 FORMAT_FIELD = "Talaan-Bundle-Format"  # in bag-info.txt
@@ -51,7 +46,7 @@ class Link:
     digest: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class KeptInput:
     """An input file. `digests` has its SHA-256 and that of each file that it names."""
 
@@ -120,45 +115,3 @@ class Closing:
 def rows_file(folder: str, kind: type) -> str:
     """Name the file that holds one kind of row."""
     return f"{folder}{stored.stored_name(kind)}.json"
-
-
-def list_of(kind: Any) -> Any:
-    """Give the type `list[kind]`, for a kind that is known only as the program runs."""
-    return list[kind]
-
-
-@collector_paused()
-def packed(value: object, kind: Any, indent: int | None = None) -> bytes:
-    """Give a value of the type `kind` as JSON that says which format it is in."""
-    envelope = {"format": stored.FORMAT, "data": stored.dump(value, kind)}
-    separators = (",", ": " if indent else ":")
-    text = json.dumps(envelope, ensure_ascii=False, check_circular=False, indent=indent, separators=separators)
-    return f"{text}\n".encode(errors="backslashreplace")
-
-
-@collector_paused()
-def unpacked(text: bytes, kind: Any, name: str) -> tuple[Any, int]:
-    """Give the value that a file holds, upgraded to today's format, and the format that it was in."""
-    with understanding(name):
-        data, format_ = plain_data(text)
-        return stored.load(data, kind, format_), format_
-
-
-def plain_data(text: bytes) -> tuple[Any, int]:
-    """Give the JSON data that a file holds, and its format. Call it within `understanding`."""
-    envelope = json.loads(text)
-    format_ = envelope.get("format") if isinstance(envelope, dict) else None
-    if isinstance(format_, int) and format_ > stored.FORMAT:
-        raise NewerFormatError(format_)
-    if not isinstance(format_, int) or envelope.keys() != {"format", "data"}:
-        raise ValueError("it should have the keys format and data, and no others")
-    return envelope["data"], format_
-
-
-@contextmanager
-def understanding(name: str) -> Iterator[None]:
-    """Turn whatever does not fit the stored format into a `BagError` that names the file."""
-    try:
-        yield
-    except (ValueError, RecursionError) as error:
-        raise BagError(f"{name} cannot be understood ({error!s:.200})") from error

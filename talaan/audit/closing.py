@@ -14,7 +14,8 @@ from calc.state import State
 from talaan.audit import stored
 from talaan.audit.archive import Archive
 from talaan.audit.bundle import Bundle
-from talaan.audit.bundle_format import Link, list_of
+from talaan.audit.bundle_format import Link
+from talaan.audit.envelopes import list_of, packed
 from talaan.audit.leftovers import draft_bundle, remove_printed
 from talaan.audit.own_zip import OwnZip
 from talaan.audit.packing import write_bundle
@@ -47,6 +48,7 @@ def commit(
         with durable.flushed(draft) as file:
             link = Link(target.name, write_bundle(file, root, proposal, printed, key, anyway))
         remove_printed(root)
+        proposal.results.forget_closed_rows()
         if fault := _first_fault(draft, root, proposal.results, printed):
             cause = f"the new bundle failed its own check, so nothing was closed: {fault}"
             remedy = "close again; if it fails again, please report it with these inputs"
@@ -76,12 +78,13 @@ def _first_fault(draft: Path, root: Path, results: Results, printed: Printed) ->
 
 def _not_read_back(archive: Archive, results: Results, printed: Printed) -> Iterator[str]:
     """Read the bundle in each way that later commands will, and name what does not come back the same."""
-    if stored.dump(archive.state(), State) != stored.dump(results.state, State):
+    if packed(archive.state(), State) != packed(results.state, State):
         yield "the closing state"
     for kind in results.ledger.kinds():
         rows, many = results.ledger.open(kind), list_of(kind)
-        if stored.dump(archive.recall(kind, date.min), many) != stored.dump(rows, many):
+        if packed(archive.recall(kind, date.min), many) != packed(rows, many):
             yield f"the rows of {stored.stored_name(kind)}"
+        archive.forget_rows()
     for table in TABLES:
         if table.text(Ledger(), archive.tables(table.name)) != table.text(results.ledger):
             yield f"the table {table.name}"

@@ -27,7 +27,7 @@ from talaan.system.folders import ARCHIVE
 _REMEDIES = {file.kind: file.closed_remedy for file in INPUT_FILES}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Frozen:
     """A closed input: its latest known bytes, and the bundle that has its copy."""
 

@@ -14,8 +14,9 @@ from calc.state import State
 from talaan import __version__
 from talaan.audit import bundle_format, stored
 from talaan.audit.archive import Archive, bundles_of, reading
-from talaan.audit.bundle_format import ClosedWarning, Closing, LogMark, list_of, packed, rows_file
+from talaan.audit.bundle_format import ClosedWarning, Closing, LogMark, rows_file
 from talaan.audit.bundle_inputs import copies
+from talaan.audit.envelopes import list_of, packed
 from talaan.audit.printing import Printed
 from talaan.audit.proposal import Proposal
 from talaan.audit.recomputing import frozen_tables, rows_until
@@ -127,10 +128,7 @@ def _figures(proposal: Proposal) -> Payload:
         bundle_format.CLOSING_STATE: packed(results.state, State),
         bundle_format.ANNUAL_REPORTS: packed(proposal.annual_reports, list[AnnualReport]),
         **{rows_file(bundle_format.NEW_ROWS, kind): packed(rows, list_of(kind)) for kind, rows in new.items()},
-        **{
-            rows_file(bundle_format.EARLIER_ROWS, kind): packed(rows, list_of(kind))
-            for kind, rows in proposal.earlier_rows.items()
-        },
+        **{rows_file(bundle_format.EARLIER_ROWS, kind): rows for kind, rows in proposal.earlier_rows.items()},
     }
 
 

@@ -13,6 +13,7 @@ from calc.rem.inputs.transactions import TransactionLog
 from calc.rem.rows.disclosure import PublicFigure
 from calc.wording import counted
 from talaan.audit.bundle_inputs import Kept, kept_inputs
+from talaan.audit.envelopes import list_of, packed
 from talaan.audit.recomputing import annual_figures
 from talaan.audit.sheet import Section, sections
 from talaan.calculation.acknowledgements import Acknowledgement
@@ -27,7 +28,7 @@ from talaan.reading.workspace.layout import remedy_for_unread
 class Proposal:
     results: Results  # as of the closing's date
     annual_reports: list[AnnualReport]
-    earlier_rows: dict[type[Row], list[Row]]  # the closed rows that the figures draw on, by kind
+    earlier_rows: dict[type[Row], bytes]  # the closed rows that the figures draw on, by kind, as they are stored
     kept: Kept
     documents: list[tuple[Kind, Document]]
     objections: list[Problem]
@@ -89,7 +90,9 @@ def propose(results: Results, today: date, strict: bool = False) -> Proposal:
     """Gather what closing up to `results.as_of` would freeze. With `strict`, any open warning is an objection."""
     annual, ledger, kept = annual_figures(results), results.ledger, kept_inputs(results)
     # Taken before the calendar and the site look through the whole history.
-    earlier = {kind: rows for kind in ledger.kinds() if (rows := ledger.recalled(kind))}
+    earlier = {kind: packed(rows, list_of(kind)) for kind in ledger.kinds() if (rows := ledger.recalled(kind))}
+    documents = open_documents(results)
+    results.forget_closed_rows()
     later_files = {name for read in results.workspace.reads.values() for name in read.digests} - kept.digests.keys()
     warnings = [each for each in results.open_warnings if each.at.path not in later_files]
     return Proposal(
@@ -97,7 +100,7 @@ def propose(results: Results, today: date, strict: bool = False) -> Proposal:
         annual_reports=annual,
         earlier_rows=earlier,
         kept=kept,
-        documents=open_documents(results),
+        documents=documents,
         objections=[*_objections(results, today), *_warnings_that_object(warnings, strict)],
         open_warnings=warnings,
         acknowledged=[pair for pair in results.acknowledged if pair[0].at.path not in later_files],

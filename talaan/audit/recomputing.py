@@ -15,7 +15,8 @@ from calc.rem.annual import AnnualReport
 from calc.state import State
 from talaan.audit import bundle_format, differences, stored
 from talaan.audit.bundle import Bundle
-from talaan.audit.bundle_format import EARLIER_ROWS, NEW_ROWS, RESULTS, list_of, packed, rows_file
+from talaan.audit.bundle_format import EARLIER_ROWS, NEW_ROWS, RESULTS, rows_file
+from talaan.audit.envelopes import list_of, packed, unpacked
 from talaan.bags.layout import PAYLOAD
 from talaan.calculation.history import ClosedHistory
 from talaan.calculation.results import Results
@@ -23,7 +24,6 @@ from talaan.calculation.running import calculate
 from talaan.publishing.changes import Change, Tables, changes
 from talaan.publishing.kinds import TABLES
 from talaan.publishing.rem.annual_report import annual_reports
-from talaan.publishing.tables import read_rows
 from talaan.reading.files import InMemory
 from talaan.reading.workspace.loading import read_workspace
 from talaan.system.digests import digest
@@ -127,7 +127,7 @@ class Recomputation:
             elif found := [
                 f"{each.place} is {each.stored}, and would be {each.today}" for each in self._in_figures(results)
             ]:
-                of_record = changes(_table_rows(self.as_closed), _table_rows(results))
+                of_record = changes(_table_texts(self.as_closed), _table_texts(results))
                 yield Corrected(correction, tuple(map(_in_words, of_record)) or tuple(found), tuple(found))
 
     def _in_figures(self, results: Results) -> Iterator[differences.Difference]:
@@ -142,7 +142,7 @@ class Recomputation:
         for name, kind, today in figures:
             text = bundle.read(name) if bundle.digest_of(name) else packed([], list[str])
             if format_ < stored.FORMAT or text != packed(today, kind):
-                closed, written_in = bundle_format.unpacked(text, kind, PAYLOAD + name)
+                closed, written_in = unpacked(text, kind, PAYLOAD + name)
                 if written_in != format_ and bundle.digest_of(name):
                     yield differences.Difference(f"{PAYLOAD}{name}: its format", str(written_in), str(format_))
                 ours, theirs = (stored.comparable(value, kind, format_) for value in (today, closed))
@@ -204,8 +204,8 @@ class Recomputation:
                     yield f"{PAYLOAD}{rows_file(EARLIER_ROWS, kind)}: it has a row that no earlier bundle closed"
 
 
-def _table_rows(results: Results) -> Tables:
-    return {table.name: list(read_rows(table.text(results.ledger))) for table in TABLES}
+def _table_texts(results: Results) -> Tables:
+    return {table.name: table.text(results.ledger) for table in TABLES}
 
 
 def _in_words(change: Change) -> str:

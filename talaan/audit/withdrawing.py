@@ -7,7 +7,8 @@ from pathlib import Path
 from calc.problems import NOWHERE, RefusedError
 from talaan.audit.archive import Archive, reading
 from talaan.audit.bundle import Bundle
-from talaan.audit.bundle_format import WITHDRAWN, Withdrawal, packed, unpacked
+from talaan.audit.bundle_format import WITHDRAWN, Withdrawal
+from talaan.audit.envelopes import packed, unpacked
 from talaan.audit.pointer import write_pointer
 from talaan.audit.restoring import present_inputs, put_back
 from talaan.mail import recovery

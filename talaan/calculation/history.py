@@ -41,6 +41,9 @@ class ClosedHistory:
         """See `calc.ledger.Recall`."""
         return ()
 
+    def forget_rows(self) -> None:
+        """Let go of the rows that `recall` has given."""
+
     def opening(self) -> Opening | None:
         """The opening balances as they were closed. Their file is no longer read, and may be gone."""
         return None

@@ -45,6 +45,11 @@ class Results:
         """Raise `RefusedError`, with all the `problems`, if there is an error."""
         stop_at_errors(replace(self.run.problems, warnings=self.open_warnings))
 
+    def forget_closed_rows(self) -> None:
+        """Free the memory of the closed rows that were looked back at. Any that are needed later are read again."""
+        self.ledger.forget_closed()
+        self.past.forget_rows()
+
     @property
     def as_of(self) -> date:
         return self.run.through

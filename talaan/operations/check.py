@@ -7,7 +7,7 @@ from calc.problems import NOWHERE, RefusedError
 from calc.wording import counted
 from talaan.calculation.results import Results
 from talaan.operations.loading import calculate_workspace, out_folder
-from talaan.publishing.changes import rewritten_history
+from talaan.publishing.rewritten import rewritten_history
 from talaan.reading.workspace.memory import ReadMemory
 from talaan.system.folders import OWN_PAGES
 

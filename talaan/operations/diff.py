@@ -7,7 +7,8 @@ from pathlib import Path
 from calc.problems import NOWHERE, Problem, Problems, RefusedError, stop_at_errors
 from talaan.calculation.results import Results
 from talaan.operations.loading import calculate_workspace, out_folder
-from talaan.publishing.changes import RESULTS, Change, built_tables, changes, not_compared, rewritten_history, tables_of
+from talaan.publishing.changes import RESULTS, Change, built_tables, changes, not_compared, tables_of
+from talaan.publishing.rewritten import rewritten_history
 from talaan.system.folders import INPUTS
 
 
@@ -27,8 +28,8 @@ def diff(workspace: Path, other: Path | None = None, as_of: date | None = None) 
     if not (out / RESULTS).is_dir():
         remedy = "name a workspace or an out/ folder" if other else "run `talaan build` first, or name another folder"
         raise RefusedError(NOWHERE, f"{out} holds no results to compare with", remedy, code="nothing-to-compare")
-    before = built_tables(out)
-    return Differences(changes(before, tables_of(results)), not_compared(before), list(rewritten_history(results, out)))
+    before, after = built_tables(out), tables_of(results)
+    return Differences(changes(before, after), not_compared(before, after), list(rewritten_history(results, out)))
 
 
 def _calculated(workspace: Path, as_of: date | None) -> Results:

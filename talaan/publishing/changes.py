@@ -1,23 +1,26 @@
 """Compares two sets of result tables: what did an edit change?"""
 
+import csv
+import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
+from itertools import zip_longest
 from pathlib import Path
 
-from calc.problems import NOWHERE, Problem, Source, Stake, warning
 from calc.wording import counted
 from talaan.calculation.results import Results
 from talaan.publishing.kinds import TABLES
-from talaan.publishing.replaced_output import ordinary_bytes
-from talaan.publishing.tables import Cells, Comparison, Table, TextRow, Unit, read_rows
+from talaan.publishing.tables import Cells, Comparison, Table, TextRow, Unit
 from talaan.workings.figures import MINUS, number, words
 
-Tables = Mapping[str, Sequence[TextRow]]
+Tables = Mapping[str, str]  # as CSV, by name
 
 RESULTS = "private/results"
 COMPARED = [table for table in TABLES if table.comparison]
+_BETWEEN_CELLS = "\0"
 _PLACES: dict[Unit, int] = {"RECs": 0, "MWh": 4, "kWh": 3, "₱": 2, "rate": 4}
 
 
@@ -63,41 +66,69 @@ def file_of(table: Table) -> str:
     return f"{RESULTS}/{table.name}.csv"
 
 
-def tables_of(results: Results, tables: Iterable[Table] = COMPARED) -> Tables:
-    """Give the rows of these tables, by name."""
-    return {table.name: table.text_rows(results) for table in tables}
+def tables_of(results: Results) -> Tables:
+    """Give the tables that are compared."""
+    return {table.name: table.filled(results).csv() for table in COMPARED}
 
 
 def built_tables(out: Path, tables: Iterable[Table] = COMPARED) -> Tables:
-    """Read the tables of an earlier build. One that it lacks, or that cannot be read, is left out."""
+    """Read the tables of an earlier build. One that it lacks is left out."""
     found = {}
     for table in tables:
-        try:
-            rows = list(read_rows((out / file_of(table)).read_text(encoding="utf-8-sig")))
-            if table.comparison:
-                _figures(table.comparison, rows)
-            found[table.name] = rows
-        except (OSError, UnicodeError, KeyError, InvalidOperation):
-            continue
+        with suppress(OSError, UnicodeError):
+            found[table.name] = (out / file_of(table)).read_text(encoding="utf-8-sig")
     return found
 
 
-def not_compared(before: Tables) -> list[str]:
-    """Name the tables that an earlier build lacks."""
-    return [table.name for table in COMPARED if table.name not in before]
+def not_compared(before: Tables, after: Tables) -> list[str]:
+    """Name the tables that an earlier build lacks, or that cannot be read."""
+    return [table.name for table in COMPARED if differing_rows(table, before, after) is None]
 
 
 def changes(before: Tables, after: Tables) -> list[Change]:
-    """List the figures that differ, table by table, in the tables that both sides have."""
+    """List the figures that differ, table by table, in all but those that are `not_compared`."""
     return [
         change
         for table in COMPARED
-        if table.comparison and table.name in before and table.name in after and before[table.name] != after[table.name]
-        for change in _changes(table.name, table.comparison, before[table.name], after[table.name])
+        if table.comparison and (rows := differing_rows(table, before, after))
+        for change in changes_in(table.name, table.comparison, *rows)
     ]
 
 
-def _changes(name: str, how: Comparison, before: Sequence[TextRow], after: Sequence[TextRow]) -> Iterator[Change]:
+def differing_rows(table: Table, before: Tables, after: Tables) -> tuple[list[TextRow], list[TextRow]] | None:
+    """Give each side's rows of the subjects whose rows differ at all, which in years of rows are few."""
+    if not (how := table.comparison) or table.name not in before or table.name not in after:
+        return None
+    if before[table.name] == after[table.name]:
+        return [], []
+    try:
+        old, new = (_by_subject(how, tables[table.name]) for tables in (before, after))
+        subjects = [subject for subject in old | new if old.get(subject) != new.get(subject)]
+        old_rows, new_rows = ([row for each in subjects for row in _rows(side.get(each, ()))] for side in (old, new))
+        _figures(how, old_rows)
+    except (csv.Error, LookupError, ValueError, InvalidOperation):
+        return None
+    return old_rows, new_rows
+
+
+def _by_subject(how: Comparison, text: str) -> dict[str, list[str]]:
+    """Give the header and then the subject's rows, each as one text, which takes a fifth of the memory of its cells."""
+    rows = filter(None, csv.reader(io.StringIO(text)))
+    header = next(rows, [])
+    place = header.index(how.subject)
+    own: dict[str, list[str]] = defaultdict(lambda: [_BETWEEN_CELLS.join(header)])
+    for row in rows:
+        own[row[place]].append(_BETWEEN_CELLS.join(row))
+    return own
+
+
+def _rows(texts: Sequence[str]) -> list[TextRow]:
+    rows = [text.split(_BETWEEN_CELLS) for text in texts]
+    return [dict(zip_longest(rows[0], row, fillvalue="")) for row in rows[1:]]
+
+
+def changes_in(name: str, how: Comparison, before: Sequence[TextRow], after: Sequence[TextRow]) -> Iterator[Change]:
+    """Compare two sets of one table's rows."""
     old, new = _figures(how, before), _figures(how, after)
     for key in sorted(old.keys() | new.keys()):
         if old.get(key, 0) != new.get(key, 0):
@@ -125,7 +156,7 @@ def latest_movers(table: Table, rows: Sequence[Cells], most: int = 2) -> list[Ch
         [table.named(row) | {how.period: periods[-1]} for row in rows if period_of(row) == each]
         for each in periods[-2:]
     )
-    found = [each for each in _changes(table.name, how, before, after) if each.column == how.headline]
+    found = [each for each in changes_in(table.name, how, before, after) if each.column == how.headline]
     found = [each for each in found if each.before is not None and each.after is not None]
     return sorted(found, key=lambda each: -abs(each.difference))[:most]
 
@@ -142,46 +173,3 @@ def summary(found: Sequence[Change]) -> str:
             most = max(alike, key=lambda each: abs(each.difference))
             largest.append(f"{most.shown_difference} for {most.subject} in {most.period}")
     return (" and ".join(counts) or "no figure changed") + (f"; most: {', '.join(largest)}" if largest else "")
-
-
-def rewritten_history(results: Results, out: Path) -> Iterator[Problem]:
-    """Warn where an edit since the last build changes a statement or a rate that is not its subject's latest."""
-    for table in COMPARED:
-        if (how := table.comparison) and how.earlier_remedy:
-            now = table.filled(results)
-            if ordinary_bytes(out / file_of(table)) != now.csv().encode():
-                before = built_tables(out, [table]).get(table.name, ())
-                yield from _rewritten(table.name, how, before, now.rows(), results)
-
-
-def _rewritten(
-    name: str, how: Comparison, before: Sequence[TextRow], after: Sequence[TextRow], results: Results
-) -> Iterator[Problem]:
-    revisions = [{(row[how.subject], row[how.period]): row.get("revision") for row in rows} for rows in (before, after)]
-    latest = dict(sorted(revisions[1]))
-    by_subject: dict[str, list[Change]] = defaultdict(list)
-    for each in _changes(name, how, before, after):
-        key = each.subject, each.period
-        same_revision = key in revisions[0] and key in revisions[1] and revisions[0][key] == revisions[1][key]
-        if same_revision and (each.period < latest[each.subject] or each.column in how.column_remedies):
-            by_subject[each.subject].append(each)
-    for subject, found in by_subject.items():
-        first = max((each for each in found if each.period == found[0].period), key=lambda each: abs(each.difference))
-        first = next((each for each in found if each.column in how.column_remedies), first)
-        remedy = how.column_remedies.get(first.column, how.earlier_remedy)
-        yield warning(
-            _file_of(subject, first.period, results),
-            f"since the last build, an edit has changed what {subject} already issued for {first.what}: "
-            f"{first.shown(first.before)} is now {first.shown(first.after)}",
-            f"if that was sent or billed, undo the edit and {remedy}; `talaan close` prevents such edits",
-            code="earlier-figure-changed",
-            figures=(subject, first.what, first.before, first.after),
-            stake=Stake(first.difference, "PHP") if first.unit == "₱" else None,
-        )
-
-
-def _file_of(subject: str, period: str, results: Results) -> Source:
-    """The subject's own file that was issued last for that period or before it."""
-    places = (place for place in results.workspace.places.values() if place.stem == subject.casefold())
-    names = sorted(place.name for place in places if place.folder and place.folder <= period)
-    return Source.of(names[-1]) if names else NOWHERE

@@ -1,6 +1,7 @@
 """A quick digest of all that a template is given. Where it is unchanged, the template need not be filled again."""
 
 import json
+import weakref
 from collections.abc import Callable, Mapping, Set
 from dataclasses import fields, is_dataclass
 from datetime import date, time, timedelta
@@ -22,7 +23,7 @@ from talaan.system.fingerprints import fingerprint
 from talaan.system.installation import installed_code
 from talaan.workings.steps import Working
 
-_SHARED = (Roster, Row, Working, Deferred, Kind, bytes)  # large, and met many times
+_SHARED = (Roster, Row, Working, Kind, bytes)  # large, and met many times
 
 
 class DataKeys:
@@ -32,7 +33,7 @@ class DataKeys:
         self._rendering = fingerprint((installed_code(), templates.files))
         self._encode = json.JSONEncoder(default=self._plain, check_circular=False).encode
         self._writers: dict[type, Callable[[Any], object]] = {}
-        self._known: dict[int, tuple[object, str]] = {}  # holding each value keeps its id from being used again
+        self._known: dict[int, tuple[Callable[[], object], str]] = {}  # by id, which a later value may be given
 
     def of(self, *data: object) -> str | None:
         """Give the key, or None unless this is plain data, which cannot hold anything that the key misses."""
@@ -48,9 +49,11 @@ class DataKeys:
         return self._writers[kind](value)
 
     def _once(self, writer: Callable[[Any], object], value: object) -> str:
-        if id(value) not in self._known:
-            self._known[id(value)] = value, digest(self._encode(writer(value)).encode())
-        return self._known[id(value)][1]
+        known = self._known.get(id(value))
+        if known is None or known[0]() is not value:
+            reference = (lambda: value) if isinstance(value, bytes) else weakref.ref(value)
+            known = self._known[id(value)] = reference, digest(self._encode(writer(value)).encode())
+        return known[1]
 
 
 def _writer(kind: Any) -> Callable[[Any], object]:

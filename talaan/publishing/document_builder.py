@@ -132,6 +132,7 @@ class DocumentBuilder:
             record.documents[stem] = self._seal(stem, files) if stem in self._fingerprints else earlier.get(stem, "")
             self._stage.made_from(self._key(stem), list(files))
         record.weasyprint = installation() if self.engine and self.engine.is_pdfa else ""
+        self._added.clear()  # frees the documents' data
         return digests
 
     def _make(self, waiting: dict[str, Job]) -> dict[str, Job]:

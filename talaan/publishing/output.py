@@ -47,6 +47,7 @@ def write_output(
         figures = figures_of(results, _tables_as_written(results, stage))
         write_sites(results, stage, templates, builder if builder.engine else None)
     written = write_documents(results, open_documents(results) if with_documents else [], builder)
+    results.forget_closed_rows()  # the pages look back at other ones
     if with_documents:
         for name, content in results.past.latest_files():
             stage.write(name, content)

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
-from itertools import chain, groupby
 from operator import itemgetter
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from calc.ledger import Ledger
 from talaan.calculation.results import Results
+from talaan.publishing.splicing import LONGEST_CELL, spliced
 
 Value = Decimal | int | date | str | None
 Cells = list[str]
@@ -21,7 +21,6 @@ TextRow = dict[str, str]
 Unit = Literal["RECs", "MWh", "kWh", "₱", "rate"]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_LONGEST_CELL = 32_000  # Excel's limit is 32,767 characters
 _OVERFLOW = re.compile(r"(.+) \(continued \d+\)")
 _PARSERS: dict[str, Callable[[str], Value]] = {"int": int, "decimal": Decimal, "date": date.fromisoformat}
 _day_text = cache(date.isoformat)
@@ -99,16 +98,6 @@ class Table:
         ]
 
 
-class _Run(NamedTuple):
-    """Neighbouring lines in one copy of a table that agree in what it is sorted by."""
-
-    key: str
-    copy: int
-    start: int
-    end: int
-    columns: int
-
-
 @dataclass(frozen=True)
 class Filled:
     """A table with its rows: each closing's as CSV, oldest first, and the open ones as cells."""
@@ -136,28 +125,10 @@ class Filled:
 
     def pieces(self) -> Iterator[str]:
         """Give the file's text in pieces, so that years of rows need not be in memory together."""
-        if self.closed and not self.table.latest_only:
-            closed, last = self.closed, _joined(self.table.columns, self.open_rows)
-            if found := self._runs(chain(closed, [last])):
-                return _spliced(*found, lambda copy: closed[copy] if copy < len(closed) else last)
-        return iter([_joined(self.table.columns, self.cells())])
-
-    def _runs(self, copies: Iterable[str]) -> tuple[list[str], list[_Run]] | None:
-        """Give the widest header, and where the lines are, in order. None if they cannot be kept as they are."""
-        widest, runs = list(self.table.columns), list[_Run]()
-        for number, copy in enumerate(copies):
-            first, *lines = copy.split("\n")[:-1] or [""]
-            header, rows, end = first.split(","), list(csv.reader(lines)), len(first) + 1
-            shorter, widest = sorted((header, widest), key=len)
-            if len(header) < len(self.table.columns) or shorter != widest[: len(shorter)]:
-                return None
-            long_rows = (row for row, line in zip(rows, lines, strict=False) if len(line) > _LONGEST_CELL)
-            if len(rows) != len(lines) or any(max(map(len, row)) > _LONGEST_CELL + 1 for row in long_rows):
-                return None  # a cell has several lines, or 1.0.0 left it too long
-            for key, run in groupby(zip(map(self._key, rows), lines, strict=True), itemgetter(0)):
-                start, end = end, end + sum(len(line) + 1 for _, line in run)
-                runs.append(_Run(key if isinstance(key, str) else "\0".join(key), number, start, end, len(header)))
-        return widest, sorted(runs)
+        table, pieces = self.table, None
+        if self.closed and not table.latest_only:
+            pieces = spliced(table.columns, self._key, self.closed, _joined(table.columns, self.open_rows))
+        return pieces or iter([_joined(table.columns, self.cells())])
 
     @cached_property
     def _key(self) -> Callable[[Cells], Any]:
@@ -174,17 +145,6 @@ class Filled:
         if tuple(header) == self.table.columns and set(map(len, rows)) <= {len(header)}:
             return rows
         return [[row.get(column, "") for column in self.table.columns] for row in read_rows(copy)]
-
-
-def _spliced(header: Sequence[str], runs: Sequence[_Run], text_of: Callable[[int], str]) -> Iterator[str]:
-    """Hold each copy only from its first run to its last."""
-    yield ",".join(header) + "\n"
-    held, last = dict[int, str](), {run.copy: run for run in runs}
-    for run in runs:
-        if run.copy not in held:
-            held[run.copy] = text_of(run.copy)
-        text = held.pop(run.copy) if run is last[run.copy] else held[run.copy]
-        yield text[run.start : run.end].replace("\n", "," * (len(header) - run.columns) + "\n")
 
 
 def cell(value: object) -> str:
@@ -222,7 +182,7 @@ def _joined(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """A cell too long for Excel runs on in further columns, each piece behind an apostrophe."""
     header, rows = list(header), list(rows)
     for index, column in enumerate(zip(*rows, strict=True)):
-        if max(map(len, column)) > _LONGEST_CELL:
+        if max(map(len, column)) > LONGEST_CELL:
             pieces = [_pieces(text) for text in column]
             count = max(map(len, pieces))
             header += [f"{header[index]} (continued {number})" for number in range(1, count)]
@@ -244,8 +204,8 @@ def _joined(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 def _pieces(text: str) -> list[str]:
     """Split after a space where there is one, so that no serial number is cut in two."""
     pieces, start = [], 0
-    while len(text) - start > _LONGEST_CELL:
-        end = text.rfind(" ", start, start + _LONGEST_CELL) + 1 or start + _LONGEST_CELL
+    while len(text) - start > LONGEST_CELL:
+        end = text.rfind(" ", start, start + LONGEST_CELL) + 1 or start + LONGEST_CELL
         pieces.append(text[start:end])
         start = end
     return [*pieces, text[start:]]

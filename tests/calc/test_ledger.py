@@ -38,6 +38,8 @@ def test_closed_rows_are_read_only_as_far_back_as_is_asked():
     assert (ledger.recalled(Note), asked) == ([], [])
     assert [len(ledger.find(Note, march(day), who="A")) for day in (2, 2, 3, 1)] == [1, 1, 1, 2]
     assert (asked, ledger.recalled(Note)) == ([2, 1], [CLOSED[0], CLOSED[2]])
+    ledger.forget_closed()
+    assert (ledger.recalled(Note), ledger.find(Note, march(2), who="A"), asked) == ([], [CLOSED[2]], [2, 1, 2])
 
 
 def test_a_run_covers_the_days_after_the_closing_through_its_last():

@@ -7,11 +7,12 @@ import marshal
 import zlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from itertools import repeat
+from functools import cache
+from itertools import count, repeat
 from types import GenericAlias
 from typing import Any, cast
 
-from calc.ledger import LOAD_FIELD, R
+from calc.ledger import CLOSED_COLUMN, PLACE_IN_COLUMN, R
 from calc.problems import Source
 from talaan.audit.stored.declaration import FORMAT, Field, declaration_of, shape_of
 from talaan.audit.stored.loading import expect, fields_of, load, load_field
@@ -30,17 +31,16 @@ def load_rows_lazily(
     now = {
         each.attribute: load_field(each, columns[each.name]) for each in record.fields if each.attribute not in later
     }
-    rows: list[R] = []
 
-    def fill(name: str) -> None:
+    @cache
+    def column(name: str) -> list[Any]:
         with guard():
             values = load_field(later[name], marshal.loads(zlib.decompress(packed[name])))
-        for row, value in zip(rows, values, strict=True):
-            object.__setattr__(row, name, value)
         del packed[name]
+        return values
 
-    names = (*now, LOAD_FIELD)
-    for values in zip(*now.values(), repeat(fill)):
+    rows, names = list[R](), (*now, CLOSED_COLUMN, PLACE_IN_COLUMN)
+    for values in zip(*now.values(), repeat(column), count()):
         rows.append(row := object.__new__(kind))
         for name, value in zip(names, values, strict=True):
             object.__setattr__(row, name, value)

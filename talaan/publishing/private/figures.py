@@ -1,7 +1,7 @@
 """What the private pages show of the result tables, taken from one table at a time to spare memory."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from calc.periods import Period
@@ -23,14 +23,18 @@ def figures_of(results: Results, tables: Iterable[Filled]) -> Figures:
     """Go once through the tables."""
     figures = Figures(list(_subjects(results)), [], [])
     for filled in tables:
-        if rows := filled.latest(_MOST_CLOSED_CHARACTERS).cells():
-            figures.tables.append(filled.table.name)
-            figures.movers.extend(latest_movers(filled.table, rows))
-            own = {folder: _by_owner(filled.table, rows, folder) for folder in OWNER_COLUMNS}
-            for subject in figures.subjects:
-                if its_rows := own[subject.folder].get(subject.id):
-                    subject.take(filled.table, its_rows)
+        _take(figures, filled.table, filled.latest(_MOST_CLOSED_CHARACTERS).cells())
     return figures
+
+
+def _take(figures: Figures, table: Table, rows: Sequence[Cells]) -> None:
+    if rows:
+        figures.tables.append(table.name)
+    figures.movers.extend(latest_movers(table, rows))
+    own = {folder: _by_owner(table, rows, folder) for folder in OWNER_COLUMNS}
+    for subject in figures.subjects:
+        if its_rows := own[subject.folder].get(subject.id):
+            subject.take(table, its_rows)
 
 
 def _subjects(results: Results) -> Iterator[Subject]:

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from weakref import WeakKeyDictionary
 
+from calc.ledger import Ledger
 from calc.periods import Period
 from calc.rem.compliance import surrender_named
 from calc.rem.objections import Case, cases
@@ -43,6 +45,7 @@ _COMING = {
     "taken_over",
 }
 _STAYING = {"held", "opening_retired"}
+_FORECASTS: WeakKeyDictionary[Ledger, Forecast] = WeakKeyDictionary()  # a build explains every member
 
 
 def explain_member(results: Results, member: str) -> Iterator[Working]:
@@ -64,7 +67,7 @@ def explain_member(results: Results, member: str) -> Iterator[Working]:
     elif member in state.accounts:
         yield Working(f"RECs of {member} on {day}", [Step("Balance", 0, "RECs")])
     if rows := positions_now(results, member):
-        yield from position_workings(rows, Forecast(results.ledger, roster, day))
+        yield from position_workings(rows, _forecast_now(results))
     if statements := results.ledger.find(RecStatement, participant=member):
         yield shortfall_working(statements[-1])
     running = [
@@ -88,6 +91,12 @@ def explain_member(results: Results, member: str) -> Iterator[Working]:
         if case.standing in ("open", "upheld") and roster.successor(case.objection.participant, day) == member:
             yield _objection(case)
     yield from (working() for working in explain_account(results, member, Period.containing(day)))
+
+
+def _forecast_now(results: Results) -> Forecast:
+    if results.ledger not in _FORECASTS:
+        _FORECASTS[results.ledger] = Forecast(results.ledger, results.roster, results.as_of)
+    return _FORECASTS[results.ledger]
 
 
 def _by_day(terms: Iterable[tuple[date, int]]) -> list[Step]:

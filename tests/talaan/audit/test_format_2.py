@@ -13,7 +13,8 @@ import pytest
 from calc.state import State
 from talaan.audit import stored
 from talaan.audit.archive import open_archive
-from talaan.audit.bundle_format import CLOSING_STATE, NEW_ROWS, list_of, rows_file
+from talaan.audit.bundle_format import CLOSING_STATE, NEW_ROWS, rows_file
+from talaan.audit.envelopes import list_of
 from talaan.audit.recomputing import row_kinds
 from talaan.operations.verify import verify
 from tests.closings import close_figures, key_file, plainly

@@ -15,9 +15,10 @@ from talaan.publishing.staging import Stage
 from talaan.publishing.templates import Templates
 from talaan.reading.workspace.reader import Reader
 from talaan.system.resources import shipped
+from talaan.workings.du import report
 from tests.closings import SMALL, close, plainly
 from tests.support import contents, talaan, write
-from tools.national import Market
+from tools.national import FIRST, Market
 
 SETTLEMENT = "inputs/2022-01/fit_soa/FIT0000-settlement.csv"
 IN_KWH = "tables: [{files: metered.csv, columns: [{key: mwh, header: mwh, unit: kWh}]}]"
@@ -95,6 +96,8 @@ def swap_documents(root, chance):
 
 EDITS = {
     "reading": lambda root, _: replace(root / "inputs/2022-01/issuance.yaml", r"mwh: ", "mwh: 1"),
+    "contract": lambda root, _: replace(root / "inputs/2022-01/contracts.csv", r"(\.\d+)\n", r"\g<1>7\n"),
+    "trade": lambda root, _: replace(next(root.glob("inputs/*/transactions.yaml")), r"price: \d", "price: 1"),
     "interval": lambda root, _: replace(root / SETTLEMENT, r"(\.\d\d)\n", r"\g<1>0\n"),
     "attachment": lambda root, _: next(root.glob("inputs/2022-01/fit_soa/*.txt")).write_text("Another bill"),
     "comment": lambda root, _: replace(root / "inputs/2022-01/fit_soa/FIT0000.yaml", "^", "# checked\n"),
@@ -128,6 +131,24 @@ def test_a_warm_build_equals_a_cold_one_after_each_edit(workspace):
         assert_as_if_cold(workspace)
 
 
+def test_so_it_does_where_the_workings_draw_on_closed_months(tmp_path):
+    root, market = tmp_path / "work", Market(scale=0.017)
+    market.write_month(root, FIRST)
+    assert close(root, FIRST.last_day, "--anyway", "A test").status == 0
+    market.write_month(root, FIRST.plus(1))
+    build(root)
+    edits = {
+        "2022-02/issuance.yaml": ("mwh: ", "mwh: 1"),
+        "2022-02/du/DU0000.yaml": (r"\{cost: 1", "{cost: 2"),
+        "2022-03/transactions.yaml": (r"price: \d", "price: 1"),
+        "members.yaml": ("Example Company", "Example Cooperative"),
+    }
+    for name, change in edits.items():
+        replace(root / "inputs" / name, *change)
+        assert build(root)
+        assert_as_if_cold(root)
+
+
 def test_only_what_changed_is_made_again(workspace, monkeypatch):
     everything = build(workspace)
     assert build(workspace) == 0
@@ -147,6 +168,7 @@ def test_only_what_changed_is_read_and_rendered_again(workspace):
     with (
         mock.patch.object(Reader, "read", autospec=True, side_effect=Reader.read) as read,
         mock.patch.object(Templates, "render", autospec=True, side_effect=Templates.render) as render,
+        mock.patch.object(report, "rate_workings", side_effect=report.rate_workings) as worked_out,
     ):
         build(workspace)
     dated = [call.args[1] for call in read.call_args_list if "/du/" in call.args[1]]
@@ -154,6 +176,7 @@ def test_only_what_changed_is_read_and_rendered_again(workspace):
     assert dated == ["inputs/2022-01/du/DU0000.yaml"]
     assert [rendered[f"{name}.html"] for name in ("private/subject", "documents/rate-report")] == [1, 1]
     assert not rendered["documents/account-statement.html"]
+    assert [call.args[0].utility for call in worked_out.call_args_list] == ["DU0000"]
 
 
 def test_a_build_with_nothing_changed_writes_nothing_and_says_the_same(tmp_path, monkeypatch):

@@ -38,3 +38,11 @@ def test_the_latest_rows_are_those_of_whole_closings():
     closed = [csv_text(TABLE.columns, [[name, "", ""]]) for name in "XYZ"]
     rows = Filled(TABLE, closed, [["A", "", ""]]).latest(2 * len(closed[0]) + 1).rows()
     assert [row["name"] for row in rows] == ["A", "Y", "Z"]
+
+
+def test_rows_of_several_closings_are_sorted_by_one_column_and_then_the_next():
+    table = Table("things", TABLE.columns, ("name", "note"), rows=lambda ledger: ())
+    closings = [[["A", "z", "1"], ["A B", "a", "2"]], [["A", "", "3"], ["A", "z", "4"], ["Añ", "a", "5"]]]
+    closed = [csv_text(table.columns, rows) for rows in closings]
+    lines = Filled(table, closed, [["A B", "", "6"], ["A", "b", "7"]]).csv().splitlines()
+    assert [line[-1] for line in lines[1:]] == list("3714625")

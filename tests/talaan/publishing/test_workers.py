@@ -3,12 +3,13 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
 from calc.problems import RefusedError
 from talaan.system import workers
-from talaan.system.workers import work
+from talaan.system.workers import meanwhile, work
 from tests import worker_tasks
 from tests.support import ROOT
 
@@ -57,3 +58,19 @@ def test_ctrl_c_ends_workers_that_are_in_the_middle_of_a_task():
     for process in busy:
         with pytest.raises(ProcessLookupError):
             os.kill(process, 0)
+
+
+def test_a_task_is_done_meanwhile_in_another_process():
+    with meanwhile(os.getpid) as wait:
+        assert wait() != os.getpid()
+    assert multiprocessing.active_children() == []
+
+
+def test_that_task_is_done_here_if_its_worker_dies():
+    with meanwhile(partial(worker_tasks.die_unless_in, os.getpid())) as wait:
+        assert wait() == os.getpid()
+
+
+def test_a_program_s_own_worker_does_all_the_work_itself():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert len(pool.apply(worker_tasks.processes_used, (TASKS,))) == 1

@@ -1,6 +1,8 @@
 """Reading with a memory gives what reading afresh gives: the same records and the same messages."""
 
 import pickle
+from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -8,7 +10,7 @@ import pytest
 from calc.problems import Problems
 from talaan.reading.files import InMemory
 from talaan.reading.workspace.loading import read_workspace
-from talaan.reading.workspace.memory import ReadMemory, unpack
+from talaan.reading.workspace.memory import ReadMemory, pack, unpack
 from tests.closings import SMALL
 from tests.talaan.reading.harness import workbook
 
@@ -78,3 +80,9 @@ def test_an_unchanged_file_is_recalled():
 def test_only_records_are_unpacked():
     with pytest.raises(pickle.UnpicklingError, match="not a record"):
         unpack(pickle.dumps(Path("inputs")))
+
+
+def test_figures_by_the_hour_come_back_with_their_order_and_their_places():
+    hours = {datetime(2025, 1, 1, 2): Decimal("1.50"), datetime(2025, 1, 1, 1): Decimal("-0E-3")}
+    records = [hours, {}, {datetime(2025, 1, 1): None}, {"A": Decimal(1)}]
+    assert repr(unpack(pack(records))) == repr(records)
