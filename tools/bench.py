@@ -272,8 +272,10 @@ def _edit(workspace: Path, period: Period, edit: str) -> None:
     """Change a digit among the files of the month that ends with `period`."""
     name, digit_after, _ = _EDITS[edit]
     path = workspace / "inputs" / period.plus(-1) / name
-    path.with_suffix(".tmp").write_bytes(re.sub(digit_after, _another_digit, path.read_bytes(), count=1))
-    path.with_suffix(".tmp").replace(path)  # it may be a link to the given history's
+    edited = re.sub(digit_after, _another_digit, path.read_bytes(), count=1)
+    if path.stat().st_nlink > 1:  # the history that was given stays as it is
+        path.unlink()
+    path.write_bytes(edited)
 
 
 def _bundle_megabytes(workspace: Path, pattern: str) -> float:

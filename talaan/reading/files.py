@@ -6,6 +6,7 @@ import re
 import stat
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
 from itertools import filterfalse
 from pathlib import Path
 from typing import Protocol
@@ -207,6 +208,7 @@ def holds_private_key(content: bytes) -> bool:
     return content.find(b" PRIVATE KEY-----", 0, _KEY_FILE_BYTES) >= 0
 
 
+@lru_cache(maxsize=1 << 15)  # each name in a folder is compared with each that is asked for
 def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
