@@ -118,7 +118,7 @@ def _by_subject(how: Comparison, text: str) -> dict[str, list[str]]:
     place = header.index(how.subject)
     own: dict[str, list[str]] = defaultdict(lambda: [_BETWEEN_CELLS.join(header)])
     for row in rows:
-        own[row[place]].append(_BETWEEN_CELLS.join(row))
+        own[row[place] if place < len(row) else ""].append(_BETWEEN_CELLS.join(row))
     return own
 
 

@@ -86,7 +86,7 @@ class Stage:
         return not self.is_needed
 
     def _are_unchanged(self, digests: Mapping[str, str]) -> bool:
-        return all(ordinary_digest(self._previous / name) == wanted for name, wanted in digests.items())
+        return all(wanted and ordinary_digest(self._previous / name) == wanted for name, wanted in digests.items())
 
     def discard(self, names: list[str]) -> None:
         """Take files out of this output again."""
@@ -140,7 +140,7 @@ def write_one(shown: Path, name: str, content: bytes | str) -> list[Problem]:
             target.mkdir(exist_ok=True)
             (target / OUTPUT_MARKER).write_bytes(OutputRecord().to_json())
         record, path = read_record(target), target / name
-        if os.path.lexists(path) and ordinary_digest(path) != record.files.get(name, ""):
+        if os.path.lexists(path) and ordinary_digest(path) != (record.files.get(name) or ""):
             problems.append(was_set_aside(shown, name, set_aside(path, target, name), name in record.files))
         durable.write(path, content)
         record.files[name], record.sources = digest(content), ""

@@ -4,6 +4,7 @@ import operator
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from types import ModuleType
@@ -18,6 +19,7 @@ Setup = Callable[[], Callable[[Task], Done]]
 _TASKS_A_WORKER = 400  # it is then replaced, so that what the PDF libraries keep cannot pile up
 _WORTH_A_WORKER = 4
 _MOST_WORKERS = 60  # Windows can wait for few more at once
+_ONE_AT_A_TIME = threading.Lock()  # in `serve`, two threads start workers
 
 
 def cores() -> int:
@@ -98,11 +100,12 @@ def _serve(pipe: Any) -> None:
 @contextmanager
 def _main_module_hidden() -> Iterator[None]:
     """A spawned process first runs its parent's script again, and one that calls Talaan may have no guard."""
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = main
+    with _ONE_AT_A_TIME:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 class _Worker:

@@ -42,6 +42,12 @@ def test_a_table_that_cannot_be_compared_is_named(built):
     assert re.search("Not compared.*: issuance", talaan("diff").out)
 
 
+def test_a_note_under_a_built_table_does_not_stop_the_comparison(built):
+    with (built / "books/out/private/results/issuance.csv").open("a", encoding="utf-8") as table:
+        table.write("checked\n")
+    assert re.search(r"2025-01, WIND.* −45 RECs", talaan("diff").out)
+
+
 def test_without_a_build_there_is_nothing_to_compare(tmp_path):
     outcome = talaan("diff", "--workspace", write(tmp_path, MARKET))
     assert (outcome.status, "run `talaan build` first" in outcome.err) == (1, True)

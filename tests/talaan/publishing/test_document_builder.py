@@ -191,6 +191,15 @@ def test_a_build_with_nothing_changed_writes_nothing_and_says_the_same(tmp_path,
     assert f"0 made, {re.search(r'([0-9]+) made', first.out)[1]} unchanged" in second.out
 
 
+def test_a_deleted_file_comes_back_even_if_the_record_has_lost_its_digest(tmp_path):
+    write(tmp_path, SMALL)
+    build(tmp_path)
+    replace(tmp_path / "out/.talaan-output", r'(results/balances.csv": )"\w+"', r"\1null")
+    (table := tmp_path / "out/private/results/balances.csv").unlink()
+    build(tmp_path)
+    assert table.is_file()
+
+
 def test_whatever_else_an_output_is_made_from_is_noticed(tmp_path):
     root = write(tmp_path / "work", SMALL)
     build(root)
