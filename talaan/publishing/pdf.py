@@ -19,7 +19,7 @@ from talaan.system.media_types import media_type
 
 STYLESHEET = "documents/document.css"
 ASSETS_URL = "https://assets.invalid/"  # gives relative names something to resolve against; it is never contacted
-PATCHED_VERSIONS = {"weasyprint": "70.0", "pydyf": "0.13.0"}
+PATCHED_VERSIONS = {"weasyprint": "70.0", "pydyf": "0.13.0", "tinyhtml5": "2.1.0"}
 _IMAGE = "image:"
 _LIBRARIES = ("weasyprint", "pydyf", "tinyhtml5", "tinycss2", "cssselect2", "fonttools", "pillow")
 _PANGO_FILES = ("libpango-1.0.so.0", "libpango-1.0.dylib", "libpango-1.0-0.dll")

@@ -1,20 +1,24 @@
 """Spares WeasyPrint work that it repeats for every document.
 
-These patches use the internals of WeasyPrint and pydyf, so pdf.py imports them only with the versions that it names.
-A test holds that `skip_repeated_work` and `serialise_once` change no byte of a PDF.
+These patches use the internals of WeasyPrint, pydyf and tinyhtml5, so pdf.py imports them only with the versions that
+it names. A test holds that `skip_repeated_work` and `serialise_once` change no byte of a PDF.
 """
 
 import io
+import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from types import SimpleNamespace
 from typing import Any
 
 import pydyf
+import tinyhtml5
 import weasyprint
 from fontTools.ttLib import TTFont
+
+from talaan.publishing.weasyprint_lines import remember_lines
 
 _SPECIAL_PROPERTIES = ("position", "float", "display", "page", "text_decoration_")
 _FONT_PROPERTIES = ("style", "stretch", "weight", "size", "variant_caps", "variation_settings")
@@ -23,6 +27,24 @@ _LINE_PROPERTIES = (
     "line_height",
     *(name for name in weasyprint.css.INITIAL_VALUES if name.startswith("font_")),
 )
+_SIDES = ("top", "right", "bottom", "left")
+_BORDERS = tuple(f"border_{side}_width" for side in _SIDES)
+_LENGTHS = (
+    *(f"{part}_{side}" for part in ("margin", "padding") for side in _SIDES),
+    *(bound + axis for bound in ("", "min_", "max_") for axis in ("width", "height")),
+    *_BORDERS,
+)
+_MOST_BOXES = 5000
+_size_of = attrgetter("width", "height")
+
+
+class _Patterns(dict[tuple[Iterable[str], bool], re.Pattern[str]]):
+    """tinyhtml5 files each pattern under the wrong key, and so would write it out again for every word."""
+
+    def __missing__(self, key: tuple[Iterable[str], bool]) -> re.Pattern[str]:
+        characters, matches_them = key
+        self[key] = re.compile(f"[{'' if matches_them else '^'}{re.escape(''.join(characters))}]+")
+        return self[key]
 
 
 class _Serialised(pydyf.Object):  # type: ignore[misc]
@@ -51,12 +73,16 @@ def serialise_once(_document: object, pdf: Any) -> None:
 
 @cache
 def skip_repeated_work() -> None:
-    """Make WeasyPrint remember default styles, font descriptions and font metrics."""
-    css, line_break = weasyprint.css, weasyprint.text.line_break
+    """Make WeasyPrint remember default styles, font descriptions, font metrics, lengths and lines of text."""
+    css, layout, line_break = weasyprint.css, weasyprint.layout, weasyprint.text.line_break
     css.ComputedStyle.__missing__ = _with_plain_defaults(css.ComputedStyle.__missing__)
     line_break.get_font_description = _remembering_fonts(line_break.get_font_description)
     line_break._font_style_cache_key = _keyed_by_values(line_break._font_style_cache_key)
     weasyprint.pdf.fonts.TTFont = _font
+    remember_lines()
+    resolve = _remembering_lengths(layout.percent.resolve_percentages)
+    layout.block.resolve_percentages = layout.inline.resolve_percentages = layout.table.resolve_percentages = resolve
+    tinyhtml5.inputstream.characters_until_regex = _Patterns()
 
 
 def compress_faster() -> None:
@@ -101,6 +127,26 @@ def _remembering_fonts(describe: Callable[[Any], Any]) -> Callable[[Any], Any]:
         return described[key]
 
     return description
+
+
+def _remembering_lengths(resolve: Callable[[Any, Any], None]) -> Callable[[Any, Any], None]:
+    """Boxes with the same style have the same margins, padding and size in the same room."""
+    styled = itemgetter(*_LENGTHS, "border_collapse", "box_sizing")
+    known: dict[tuple[object, ...], dict[str, object]] = {}
+
+    def resolve_percentages(box: Any, containing_block: Any) -> None:
+        values, own = styled(box.style), vars(box)
+        room = containing_block if isinstance(containing_block, tuple) else _size_of(containing_block)
+        if lengths := known.get(key := (type(box), values, room, *map(own.get, _BORDERS))):
+            own.update(lengths)
+            return
+        resolve(box, room)
+        if len(known) > _MOST_BOXES:
+            known.clear()
+        if not any(map(weasyprint.css.functions.check_math, values)):  # `calc()` may depend on more
+            known[key] = {name: own[name] for name in _LENGTHS}
+
+    return resolve_percentages
 
 
 def _keyed_by_values(key_as_text: Callable[[Any], str]) -> Callable[..., object]:

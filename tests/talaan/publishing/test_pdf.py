@@ -21,7 +21,32 @@ UNUSUAL_STYLES = """
 <div style="display: flex"><p style="float: left; width: 20%">five</p><p style="all: inherit; top: 1em">six</p></div>
 <p style="font-feature-settings: 'liga' 0; font-variant: small-caps no-common-ligatures; line-height: 5mm">seven</p>
 <p style="font-variation-settings: 'wght' 500; line-height: calc(1em + 20%)">eight</p>
+<p style="hyphens: auto; hyphenate-limit-chars: 4 2; hyphenate-limit-zone: 5%; width: 9mm">nine hyphenations</p>
+<p style="tab-size: 9mm; white-space: pre; word-spacing: 1em; width: calc(50% + 2em); margin: 1vw">ten\televen</p>
 """
+SAME_WORDS_STYLED = "".join(
+    f'<p style="width: 30mm; {style}">Net amount due to the plant, ₱1,204.50 in office</p>'
+    for style in (
+        "",
+        "font-weight: bold",
+        "font-size: 7pt",
+        "letter-spacing: 1pt",
+        "word-spacing: 3pt",
+        "text-align: justify",
+        "text-decoration: underline",
+        "visibility: hidden",
+        "color: red",
+        "white-space: nowrap",
+        "white-space: nowrap; overflow: hidden; text-overflow: ellipsis",
+        "word-break: break-all",
+        "padding-left: 10%",
+        "padding-left: 10%; box-sizing: border-box",
+        "width: 50mm",
+    )
+)
+SAME_WORDS_AFTER_OTHERS = [  # two letters may share a glyph, and a missing one is numbered when it is met
+    f"<p>{first}</p><p>a b</p><p>a&nbsp;b</p><p>c \U000f0001</p>" for first in ("x&nbsp;y", "x", "x \U000f0002", "x y")
+]
 WITHOUT_SHORTCUTS = """
 import pickle, sys
 from talaan.publishing import weasyprint_patches
@@ -40,7 +65,8 @@ def printer():
 
 def test_the_shortcuts_change_no_byte_of_any_kind_of_document(printer):
     assert {library: version(library) for library in PATCHED_VERSIONS} == PATCHED_VERSIONS
-    pages = [(job.html, job.images) for job in one_of_each().values()] + [(PAGE.format(UNUSUAL_STYLES), {})]
+    bodies = [UNUSUAL_STYLES, SAME_WORDS_STYLED, *SAME_WORDS_AFTER_OTHERS] * 2  # the second time from memory
+    pages = [(job.html, job.images) for job in one_of_each().values()] + [(PAGE.format(each), {}) for each in bodies]
     command = [sys.executable, "-c", WITHOUT_SHORTCUTS]
     plain = subprocess.run(command, cwd=ROOT, input=pickle.dumps(pages), stdout=subprocess.PIPE, check=True)
     assert [printer.pdf(*page) for page in pages] == pickle.loads(plain.stdout)
