@@ -175,13 +175,7 @@ class Bench:
         yield Line("`check`, 20,000 transfers with a tenth reversed", many.seconds, "2,000", few.seconds, 12)
 
     def printers(self) -> Iterator[Line]:
-        command = [
-            sys.executable,
-            "-m",
-            "tools.printers",
-            str(write_market(self._scratch / "one", 0.02)),
-            str(self._scratch),
-        ]
+        command = [sys.executable, "-m", "tools.printers", str(self._national), str(self._scratch)]
         said = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
         (against, usual), *others = (line.split("\t") for line in said.splitlines())
         for name, seconds in others:

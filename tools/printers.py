@@ -1,8 +1,9 @@
-"""Times one FIT statement in WeasyPrint, the browser and Typst, on one core: `python -m tools.printers WORKSPACE DIR`.
+"""Times a FIT statement in WeasyPrint, the browser and Typst, on one core: `python -m tools.printers WORKSPACE DIR`.
 
-It leaves each one's PDF in DIR, and prints each one's name and its median seconds. The first two get the same HTML,
-and are timed once they have started, as in a build. Typst gets that HTML's text and tables, in the same font and a like
-layout, and starts anew each time.
+Each gets the same statements, and none twice, since a line that WeasyPrint has printed before costs it less. It leaves
+each one's last PDF in DIR, and prints each one's name and its median seconds. The first two get the same HTML, and are
+timed once they have started, as in a build. Typst gets that HTML's text and tables, in the same font and a like layout,
+and starts anew each time.
 """
 
 import json
@@ -12,8 +13,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, pairwise
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -30,7 +31,7 @@ from talaan.system.garbage import collector_paused
 from talaan.system.resources import shipped
 from tools.conda import program
 
-_COPIES = 21
+_STATEMENTS = 21
 _SETUP = """
 #set document(title: TITLE, date: datetime(year: 2022, month: 1, day: 1))
 #set text(font: "Talaan Sans", size: 9.5pt)
@@ -100,25 +101,25 @@ def as_typst(html: str) -> str:
     return "\n\n".join([setup, *_blocks(body)])
 
 
-def _by_weasyprint(html: str) -> Iterator[bytes]:
+def _by_weasyprint(statements: Sequence[str]) -> Iterator[bytes]:
     printer = Printer(assets_of(Templates()))
-    for _ in range(_COPIES):
+    for html in statements:
         with collector_paused():
             pdf = printer.pdf(html, {})
         yield pdf
 
 
-def _by_browser(html: str) -> Iterator[bytes]:
+def _by_browser(statements: Sequence[str]) -> Iterator[bytes]:
     os.environ[ENGINE_VARIABLE] = "browser"
-    pages = {str(number): (html, dict[str, bytes]()) for number in range(_COPIES)}
+    pages = {str(number): (html, dict[str, bytes]()) for number, html in enumerate(statements)}
     if browser := find_engine().program:
         yield from (pdf for _, pdf in print_all(browser, assets_of(Templates()), pages, 1))
 
 
-def _by_typst(html: str) -> Iterator[bytes]:
+def _by_typst(statements: Sequence[str]) -> Iterator[bytes]:
     fonts = ["--ignore-system-fonts", "--font-path", str(shipped("site_templates") / "fonts")]
-    command, source = [*program("typst"), "compile", "--pdf-standard", "a-3a", *fonts, "-", "-"], as_typst(html)
-    for _ in range(_COPIES):
+    command = [*program("typst"), "compile", "--pdf-standard", "a-3a", *fonts, "-", "-"]
+    for source in [as_typst(html) for html in statements]:  # all are converted before the timing starts
         yield subprocess.run(command, input=source.encode(), stdout=subprocess.PIPE, check=True).stdout
 
 
@@ -133,6 +134,7 @@ def _median_seconds(pdfs: Iterable[bytes], last: Path) -> float:
 if __name__ == "__main__":
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     results, kind = calculate_workspace(Path(sys.argv[1])), KINDS["fit-soa"]
-    statement = job_of(kind, next(iter(kind.documents(results))), Templates(), results.workspace.settings.publisher)
+    templates, publisher = Templates(), results.workspace.settings.publisher
+    pages = [job_of(kind, each, templates, publisher).html for each in islice(kind.documents(results), _STATEMENTS)]
     for name, printer in (("WeasyPrint", _by_weasyprint), ("the browser", _by_browser), ("Typst", _by_typst)):
-        print(name, _median_seconds(printer(statement.html), Path(sys.argv[2], f"{name}.pdf")), sep="\t")
+        print(name, _median_seconds(printer(pages), Path(sys.argv[2], f"{name}.pdf")), sep="\t")
